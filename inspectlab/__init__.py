@@ -1,0 +1,14 @@
+"""The helper package of a course on inspection games.
+
+Equation numbers are those of Kolokoltsov, Passi and Yang, *Inspection and crime prevention: an
+evolutionary perspective* (2013, arXiv:1306.4219).
+
+The models are here. `symbolic`, `figures`, `explore` and `course` are imported by name, so that
+``import inspectlab`` loads no SymPy, Matplotlib or Jupyter.
+"""
+
+from inspectlab.models.cost import Cost
+from inspectlab.models.game import InspectionGame
+from inspectlab.models.society import Society
+
+__all__ = ["Cost", "InspectionGame", "Society"]

@@ -1,0 +1,1 @@
+"""Numbers: one file for each model, on NumPy and SciPy alone."""

@@ -1,0 +1,84 @@
+"""A report on which of the paper's conditions a model meets."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from inspectlab.models.cost import Cost
+from inspectlab.models.display import Record, brief, html_table
+from inspectlab.models.inputs import compare
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Condition(Record):
+    """One condition: its `name` in the paper, what it `asks`, the `numbers`, whether it `holds`."""
+
+    name: str
+    asks: str
+    numbers: str
+    holds: bool
+
+
+def exceeds(name: str, asks: str, left: float, right: float, *, or_ties: bool = False) -> Condition:
+    """The condition that `left` is above `right`."""
+    order = compare(left, right)
+    numbers = f"{brief(left)} {'<=>'[order + 1]} {brief(right)}"
+    return Condition(name=name, asks=asks, numbers=numbers, holds=order >= (0 if or_ties else 1))
+
+
+def deterrence(name: str, gain: float, fine: float, detection: float) -> Condition:
+    """Restriction (2.2), which returns as A1 (3.4): certain inspection deters."""
+    asks = "certain inspection deters: λf > (1 − λ)l"
+    return exceeds(name, asks, detection * fine, (1 - detection) * gain)
+
+
+def cost_conditions(cost: Cost, most_at_stake: float, symbol: str) -> list[Condition]:
+    """The three parts of A2. The paper's own αq² has F′(0) = 0, so that is allowed."""
+    affordable = f"full enforcement pays at full crime: {symbol} ≥ F′(1)"
+    return [
+        Condition(
+            name="A2",
+            asks="each inspection costs more than the last: F″ > 0",
+            numbers=str(cost),
+            holds=cost.strictly_convex,
+        ),
+        exceeds("A2", "inspections cost something: F′(0) ≥ 0", cost.slope(0), 0.0, or_ties=True),
+        exceeds("A2", affordable, most_at_stake, cost.slope(1), or_ties=True),
+    ]
+
+
+class Assumptions:
+    """The conditions of one model. Loop over them, or look one up: ``report["A1"]`` is a bool."""
+
+    def __init__(self, *conditions: Condition) -> None:
+        self.conditions = conditions
+
+    @property
+    def failed(self) -> list[str]:
+        """The names of the assumptions that fail."""
+        return list(dict.fromkeys(each.name for each in self if not each.holds))
+
+    @property
+    def hold(self) -> bool:
+        """Whether every assumption holds."""
+        return not self.failed
+
+    def __bool__(self) -> bool:
+        return self.hold
+
+    def __iter__(self) -> Iterator[Condition]:
+        return iter(self.conditions)
+
+    def __getitem__(self, name: str) -> bool:
+        names = dict.fromkeys(each.name for each in self)
+        if name not in names:
+            raise KeyError(f"there is no assumption {name!r} here, only {', '.join(names)}")
+        return name not in self.failed
+
+    def _rows(self) -> list[tuple[str, str, str, str]]:
+        return [(c.name, "holds" if c.holds else "FAILS", c.asks, c.numbers) for c in self]
+
+    def __repr__(self) -> str:
+        return "\n".join("{} {}: {} (here {})".format(*row) for row in self._rows())
+
+    def _repr_html_(self) -> str:
+        return html_table(["assumption", "verdict", "what it asks", "here"], self._rows())

@@ -1,0 +1,116 @@
+"""The cost of enforcement, F(q), of §3.1."""
+
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from inspectlab.models.inputs import ANY, POSITIVE, SHARE, Array, Curve, plain
+from inspectlab.models.roots import invert
+
+GRID = np.linspace(0, 1, 4097)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Cost:
+    """What it costs to inspect a share q of the population.
+
+    Make one with `quadratic`, `polynomial` or `from_expression`, and call it like a function.
+
+    Examples
+    --------
+    >>> cost = Cost.quadratic(100)
+    >>> cost, cost(0.5), cost.slope(0.5)
+    (F(q) = 100*q**2, 25.0, 100.0)
+    """
+
+    formula: str
+    latex: str = field(compare=False)
+    curves: tuple[Curve, Curve, Curve] = field(compare=False)  # F, F′ and F″
+    degree: float = field(default=np.inf, compare=False)
+
+    @classmethod
+    def quadratic(cls, alpha: float) -> "Cost":
+        """The paper's example (3.12), F(q) = αq², with α > 0."""
+        return cls.polynomial(0, POSITIVE.number("alpha", alpha))
+
+    @classmethod
+    def polynomial(cls, *coefficients: float) -> "Cost":
+        """The cost with these coefficients of q, q², …: ``polynomial(60, 50)`` is 60q + 50q²."""
+        numbers = [ANY.number("each coefficient", each) for each in coefficients]
+        terms = [(number, power) for power, number in enumerate(numbers, 1) if number]
+
+        def written(linear: str, higher: str) -> str:
+            parts = [(linear if power == 1 else higher).format(a, power) for a, power in terms]
+            return " + ".join(parts).replace("+ -", "- ") or "0"
+
+        value, slope, curvature = (
+            partial(np.polyval, np.polyder([*numbers[::-1], 0.0], order)) for order in range(3)
+        )
+        return cls(
+            formula=written("{:.15g}*q", "{:.15g}*q**{}"),
+            latex=written("{:.12g} q", "{:.12g} q^{{{}}}"),
+            curves=(value, slope, curvature),
+            degree=terms[-1][1] if terms else 0,
+        )
+
+    @classmethod
+    def from_expression(cls, expression: Any) -> "Cost":
+        """The cost given by a SymPy expression in one symbol, of any name, with F(0) = 0."""
+        from inspectlab.models.expression import read_cost  # loads SymPy, so only on demand
+
+        return read_cost(expression)
+
+    def __call__(self, q: ArrayLike) -> Any:
+        """F(q), for a number or an array."""
+        return plain(self.curves[0](SHARE.array("q", q)))
+
+    def slope(self, q: ArrayLike) -> Any:
+        """F′(q), the marginal cost."""
+        return plain(self.curves[1](SHARE.array("q", q)))
+
+    def curvature(self, q: ArrayLike) -> Any:
+        """F″(q)."""
+        return plain(self.curves[2](SHARE.array("q", q)))
+
+    @cached_property
+    def strictly_convex(self) -> bool:
+        """Whether F′ rises all the way from 0 to 1, judged at 4,097 points.
+
+        F″ may touch zero, as it does for q⁴.
+        """
+        if self.degree <= 2:
+            return self._line[1] > 0
+        slope, curvature = self.slope(GRID[1:-1]), self.curvature(GRID[1:-1])
+        flat = curvature <= 0
+        falls = np.diff(slope) < -1e-12 * np.abs(slope[1:])  # catches a kink that bends down
+        bends_down = curvature < -1e-12 * np.median(np.abs(curvature))
+        return not (falls.any() or bends_down.any() or (flat[1:] & flat[:-1]).any())
+
+    @cached_property
+    def _line(self) -> tuple[float, float]:
+        return self.slope(0), self.curvature(0)
+
+    def require_strictly_convex(self) -> None:
+        """Raise a ValueError that names A2 unless this cost is strictly convex."""
+        if not self.strictly_convex:
+            raise ValueError(
+                f"A2 fails: {self} is not strictly convex on [0, 1], so the inspector's best "
+                "response can jump or tie. Use a cost with F″ > 0, such as Cost.quadratic(100)."
+            )
+
+    def best_level(self, benefit: Array | float) -> Array:
+        """The q in [0, 1] that maximises benefit × q − F(q): condition (3.13), with its corners."""
+        self.require_strictly_convex()
+        if self.degree == 2:
+            start, rise = self._line
+            return np.minimum(np.maximum((benefit - start) / rise, 0.0), 1.0)
+        return invert(self.curves[1], benefit, 0.0, 1.0)
+
+    def __repr__(self) -> str:
+        return f"F(q) = {self.formula}"
+
+    def _repr_latex_(self) -> str:
+        return f"$F(q) = {self.latex}$"

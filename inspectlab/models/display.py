@@ -1,0 +1,55 @@
+"""Show results as a small table in Jupyter, and as short text elsewhere."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import fields
+from html import escape
+from typing import Any, TypeVar
+
+import numpy as np
+
+
+def brief(value: Any) -> str:
+    """Write a value in a few characters: six digits of a number, the shape of an array."""
+    if isinstance(value, float):
+        return f"{value + 0.0:.6g}"  # adding 0.0 turns -0.0 into 0.0
+    if isinstance(value, np.ndarray):
+        return f"<{' × '.join(map(str, value.shape)) or 1} values>"
+    return str(value)
+
+
+def html_table(header: Iterable[str], rows: Iterable[Iterable[Any]]) -> str:
+    """Write a table in HTML, with all its text escaped."""
+    head = "".join(f"<th>{escape(title)}</th>" for title in header)
+    body = "".join(
+        "<tr>" + "".join(f"<td>{escape(brief(cell))}</td>" for cell in row) + "</tr>"
+        for row in rows
+    )
+    return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+
+
+class Record:
+    """A base for dataclasses that shows their fields. Declare them with ``repr=False``."""
+
+    def _shown(self: Any) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self) if field.repr}
+
+    def __repr__(self) -> str:
+        pairs = ", ".join(f"{name}={brief(value)}" for name, value in self._shown().items())
+        return f"{type(self).__name__}({pairs})"
+
+    def _repr_html_(self) -> str:
+        return _table_of([self])
+
+
+Row = TypeVar("Row", bound=Record)
+
+
+class Records(list[Row]):
+    """A list of records that shows as one table."""
+
+    def _repr_html_(self) -> str:
+        return _table_of(self) if self else "<p>none</p>"
+
+
+def _table_of(records: Sequence[Record]) -> str:
+    return html_table(records[0]._shown(), (record._shown().values() for record in records))

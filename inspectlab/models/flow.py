@@ -1,0 +1,103 @@
+"""Solve dx/dt = speed(x) by separating the variables.
+
+The time needed to get from one place to another is the integral of dx / speed(x). We tabulate
+that time along the way and read the table backwards. Nothing steps through time, so a stiff
+equation or a distant horizon costs no extra, and all starts on one route share one table.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.interpolate import CubicHermiteSpline
+
+from inspectlab.models.inputs import Array, Curve
+from inspectlab.models.roots import subdivide
+
+TOLERANCE = 1e-9
+FAR = 750.0  # as log-odds, this is a share of exactly 0 or 1 in floating point
+STANDSTILL = 4e-15
+QUARTERS = np.linspace(0, 1, 5)[:, None]
+# The first guess at a table, as the share of the route still to go: dense near the end.
+TO_GO = np.concatenate([np.linspace(1, 0.2, 160, endpoint=False), np.geomspace(0.2, 1e-16, 400)])
+
+
+def flow(speed: Curve, rests: Sequence[float], starts: Array, times: Array) -> Array:
+    """Follow each start through time.
+
+    Parameters
+    ----------
+    speed : callable
+        The right-hand side, for arrays, in units that make it of size about 1.
+    rests : sequence of float
+        All its zeros, in order.
+    starts, times : ndarray
+        One-dimensional. An infinite start stays where it is.
+
+    Returns
+    -------
+    ndarray
+        One row for each start, and one column for each time.
+    """
+    paths = np.repeat(starts[:, None], len(times), axis=1)
+    ends = np.array([-FAR, *rests, FAR])
+    speeds = speed(np.clip(starts, -FAR, FAR))
+    moving = (np.abs(starts) < FAR) & (np.abs(speeds) > STANDSTILL) & ~np.isin(starts, ends)
+    goals = np.searchsorted(ends, starts) - (speeds < 0)
+    for goal, way in set(zip(goals[moving], np.sign(speeds[moving]), strict=True)):
+        route = moving & (goals == goal) & (np.sign(speeds) == way)
+        # Mirror a leftward route, so that every table runs to the right.
+        paths[route] = way * _follow(
+            lambda x, way=way: way * speed(way * x),  # type: ignore[misc]
+            way * starts[route],
+            way * ends[goal],
+            times,
+        )
+    return paths
+
+
+def _follow(speed: Curve, starts: Array, goal: float, times: Array) -> Array:
+    places = np.union1d(goal - (goal - starts.min()) * TO_GO[1:], starts)
+    while True:
+        samples = speed(places[:-1] + QUARTERS * np.diff(places))
+        # The table ends where rounding error swamps the speed or the distance left.
+        arrived = (samples <= STANDSTILL).any(axis=0) | (goal - places[1:] < 1e-14 * abs(goal))
+        gaps = int(np.append(arrived, True).argmax())
+        if gaps == 0:
+            return np.repeat(starts[:, None], len(times), axis=1)
+        places, samples = places[: gaps + 1], samples[:, :gaps]
+        durations, pieces = _durations(places, samples, goal)
+        if (pieces == 1).all():
+            break
+        places = np.unique(subdivide(places, pieces))
+
+    speeds = np.append(samples[0], samples[-1, -1])
+    # Count time from the fastest point, lest a long wait at either end drown the short ones.
+    zero = int(speeds.argmax())
+    clock = np.concatenate([-np.cumsum(durations[:zero][::-1])[::-1], [0], durations[zero:].cumsum()])
+    distinct = np.diff(clock, prepend=-np.inf) > 0
+    place_at = CubicHermiteSpline(clock[distinct], places[distinct], speeds[distinct])
+    paths = place_at(np.minimum(np.interp(starts, places, clock)[:, None] + times, clock[-1]))
+    return np.clip(paths, starts[:, None], goal)
+
+
+def _durations(places: Array, samples: Array, goal: float) -> tuple[Array, np.ndarray]:
+    """The time to cross each gap, and how many pieces it needs to meet the tolerance."""
+    widths, pace = np.diff(places), 1 / samples
+    first = widths * (pace[0] + 4 * pace[1] + pace[2]) / 12  # Simpson's rule on each half
+    total = first + widths * (pace[2] + 4 * pace[3] + pace[4]) / 12
+    slip = (total - widths * (pace[0] + 4 * pace[2] + pace[4]) / 6) / 15
+    # A slip in time becomes an error in place at whatever speed lies ahead.
+    fastest_ahead = np.maximum.accumulate(samples[0, ::-1])[::-1]
+    noise = total * pace.max(axis=0) * STANDSTILL
+    timing_error = (np.abs(slip) - noise) * fastest_ahead
+    # The interpolating cubic should be half-way across when the first half's time is up.
+    s = first / total
+    cubic = widths * s**2 * (3 - 2 * s) + total * s * (1 - s) * (
+        samples[0] * (1 - s) - samples[4] * s
+    )
+    reading_error = np.abs(cubic - widths / 2) - noise * samples[0]
+    # A steep best response magnifies errors near the goal, so be stricter there.
+    allowed = TOLERANCE * np.clip(100 * (goal - places[:-1]), 1e-4, 1)
+    excess = np.maximum(timing_error, reading_error) / allowed
+    pieces = np.ceil(1.5 * np.clip(excess, 1, 1e5) ** 0.25).astype(int)
+    return total + slip, np.where((excess > 1) & (widths > 1e-12), pieces, 1)

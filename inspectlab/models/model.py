@@ -1,0 +1,38 @@
+"""What every model shares: checked parameters, and `replace`."""
+
+import dataclasses
+from typing import Any, Self
+
+from inspectlab.models.display import Record
+from inspectlab.models.inputs import COUNT, NON_NEGATIVE, POSITIVE, POSITIVE_SHARE
+
+# A parameter means the same in every model, so its range stands once.
+RANGES = {
+    "gain": POSITIVE,
+    "fine": NON_NEGATIVE,
+    "detection": POSITIVE_SHARE,
+    "inspection_cost": NON_NEGATIVE,
+    "income": NON_NEGATIVE,
+    "size": COUNT,
+    "update_rate": POSITIVE_SHARE,
+    "sensitivity": POSITIVE,
+}
+
+
+class Model(Record):
+    """A base for frozen dataclasses whose fields are a model's parameters."""
+
+    def __post_init__(self) -> None:
+        for name, value in self._shown().items():
+            if name in RANGES:
+                number = RANGES[name].number(name, value)
+                object.__setattr__(self, name, int(number) if RANGES[name] is COUNT else number)
+
+    def replace(self, **changes: Any) -> Self:
+        """Return a copy with some parameters changed, as in ``game.replace(fine=3)``."""
+        names = self._shown()
+        for name in changes.keys() - names:
+            raise TypeError(
+                f"{type(self).__name__} has no parameter {name!r}: it has {', '.join(names)}"
+            )
+        return dataclasses.replace(self, **changes)  # type: ignore[type-var]

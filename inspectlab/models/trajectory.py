@@ -1,0 +1,45 @@
+"""Paths of the crime rate, under any rule that sets enforcement from the crime rate."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import expit, logit
+
+from inspectlab.models.display import Record
+from inspectlab.models.flow import flow
+from inspectlab.models.inputs import NON_NEGATIVE, SHARE, Array, Curve, check_output_size
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Trajectory(Record):
+    """The crime rate `p` and enforcement `q` at times `t`, with a row for each of several starts."""
+
+    t: Array
+    p: Array
+    q: Array
+
+
+def follow(
+    p0: ArrayLike,
+    times: ArrayLike,
+    *,
+    advantage: Curve,
+    pace: float,
+    rests: Sequence[float],
+    enforcement: Curve,
+) -> Trajectory:
+    """Solve dp/dt = pace × p(1 − p) × advantage(p), where `advantage` is zero at `rests`.
+
+    In the log-odds x = log(p / (1 − p)) the factor p(1 − p) drops out, and p cannot leave [0, 1].
+    """
+    starts, t = SHARE.array("p0", p0), NON_NEGATIVE.array("times", times)
+    check_output_size(starts.size, t.size)
+    log_odds = flow(
+        lambda x: advantage(expit(x)), logit(rests), logit(starts.ravel()), pace * t.ravel()
+    )
+    p = expit(log_odds)
+    p[:, t.ravel() == 0] = starts.reshape(-1, 1)  # exactly, without the round trip
+    p = p.reshape(starts.shape + t.shape)
+    return Trajectory(t=t, p=p, q=np.asarray(enforcement(p)))

@@ -1,0 +1,42 @@
+"""Derivations in SymPy, one file for each section of the paper.
+
+Everything here starts from the payoffs and imports no model, so it is an independent check on
+the numbers.
+"""
+
+from inspectlab.symbolic.game import mixed_equilibrium, payoffs
+from inspectlab.symbolic.imitation import (
+    best_response_slope,
+    first_order_condition,
+    inspector_payoff,
+    interior_fixed_point,
+    linearisations,
+    replicator,
+    violator_payoff,
+)
+from inspectlab.symbolic.symbols import F, N, beta, c, delta, equal, f, l, lam, omega, p, q, r
+
+__all__ = [
+    "F",
+    "N",
+    "best_response_slope",
+    "beta",
+    "c",
+    "delta",
+    "equal",
+    "f",
+    "first_order_condition",
+    "inspector_payoff",
+    "interior_fixed_point",
+    "l",
+    "lam",
+    "linearisations",
+    "mixed_equilibrium",
+    "omega",
+    "p",
+    "payoffs",
+    "q",
+    "r",
+    "replicator",
+    "violator_payoff",
+]

@@ -1,0 +1,34 @@
+"""The paper's symbols, and a way to show and compare formulas in them."""
+
+from dataclasses import fields
+from typing import Any
+
+import sympy as sp
+
+l, f, c, N, omega, beta, delta = sp.symbols("l f c N omega beta delta", positive=True)
+lam = sp.Symbol("lambda", positive=True)  # "lambda" is a reserved word in Python
+r, p, q = sp.symbols("r p q", real=True)
+F = sp.Function("F")
+
+
+def equal(left: Any, right: Any) -> bool:
+    """Whether SymPy can prove two formulas, or two matrices, the same."""
+    difference = sp.simplify(left - right)
+    return bool(difference.is_zero_matrix if difference.is_Matrix else difference == 0)
+
+
+class Formulas:
+    """A base for dataclasses of formulas. Declare them with ``repr=False``."""
+
+    def _named(self: Any) -> list[tuple[str, Any]]:
+        return [(field.name, getattr(self, field.name)) for field in fields(self)]
+
+    def __repr__(self) -> str:
+        return "\n".join(f"{name} = {formula}" for name, formula in self._named())
+
+    def _repr_latex_(self) -> str:
+        rows = (
+            rf"\text{{{name.replace('_', ' ')}}} &= {sp.latex(formula)}"
+            for name, formula in self._named()
+        )
+        return r"$\displaystyle \begin{aligned}" + r" \\ ".join(rows) + r"\end{aligned}$"
