@@ -73,7 +73,9 @@ def _follow(speed: Curve, starts: Array, goal: float, times: Array) -> Array:
     speeds = np.append(samples[0], samples[-1, -1])
     # Count time from the fastest point, lest a long wait at either end drown the short ones.
     zero = int(speeds.argmax())
-    clock = np.concatenate([-np.cumsum(durations[:zero][::-1])[::-1], [0], durations[zero:].cumsum()])
+    clock = np.concatenate(
+        [-np.cumsum(durations[:zero][::-1])[::-1], [0], durations[zero:].cumsum()]
+    )
     distinct = np.diff(clock, prepend=-np.inf) > 0
     place_at = CubicHermiteSpline(clock[distinct], places[distinct], speeds[distinct])
     paths = place_at(np.minimum(np.interp(starts, places, clock)[:, None] + times, clock[-1]))

@@ -27,7 +27,9 @@ def invert(rising: Curve, level: Any, low: Any, high: Any) -> Array:
 def subdivide(points: Array, pieces: NDArray[np.int_]) -> Array:
     """Cut each gap between neighbouring points into its own number of equal pieces."""
     if pieces.sum() > MAX_POINTS:
-        raise ValueError(f"the curve is too rough to follow with the limit of {MAX_POINTS:,} points")
+        raise ValueError(
+            f"the curve is too rough to follow with the limit of {MAX_POINTS:,} points"
+        )
     places = np.concatenate([[0], np.cumsum(pieces)])
     return np.interp(np.arange(places[-1] + 1), places, points)
 

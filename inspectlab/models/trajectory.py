@@ -14,7 +14,7 @@ from inspectlab.models.inputs import NON_NEGATIVE, SHARE, Array, Curve, check_ou
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Trajectory(Record):
-    """The crime rate `p` and enforcement `q` at times `t`, with a row for each of several starts."""
+    """The crime rate `p` and enforcement `q` at times `t`, with one row for each start."""
 
     t: Array
     p: Array

@@ -41,7 +41,7 @@ def replicator(shame: sp.Expr = 0) -> sp.Expr:
     # A switch happens at rate β × max(gap, 0), written with Abs so that SymPy can cancel it.
     taking_up, giving_up = (beta * (lead + sp.Abs(lead)) / 2 for lead in (gap, -gap))
     net = sp.expand(taking_up - giving_up)
-    lead = sp.collect(sp.expand(violator_payoff() - shame - r), lam * q)
+    lead = l + sp.factor(violator_payoff() - r - l) - shame
     return omega * p * (1 - p) * net.subs(gap, lead)
 
 

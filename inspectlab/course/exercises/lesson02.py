@@ -1,0 +1,70 @@
+"""The two-player game."""
+
+from inspectlab import symbolic
+from inspectlab.course.selfcheck import Exercise
+from inspectlab.models.example import GAME
+from inspectlab.models.game import InspectionGame
+
+
+def _solve(gain: float, fine: float, detection: float, cost: float) -> tuple[float, float]:
+    game = InspectionGame(gain=gain, fine=fine, detection=detection, inspection_cost=cost)
+    return game.equilibrium().p, game.equilibrium().q
+
+
+def _formula(gain: float, fine: float, detection: float, cost: float) -> tuple[float, float]:
+    stake = detection * (gain + fine)
+    return cost / stake, gain / stake
+
+
+def _always_inspects_the_undeterred(*parameters: float) -> tuple[float, float]:
+    return (1, 1) if _formula(*parameters)[1] > 1 else _solve(*parameters)
+
+
+scanners = _solve(1, 2, 1, 0.6)
+mixed = symbolic.mixed_equilibrium()
+staying_away = symbolic.payoffs()[1][0, 1]
+catch = GAME.inspection_cost / (GAME.detection * 0.1)  # what a catch must be worth to him
+
+EXERCISES = {
+    "a": Exercise(
+        right=scanners,
+        nudge="The stake is K = λ(l + f). Then p* = c/K and q* = l/K.",
+        mistakes=[
+            (scanners[::-1], "Swapped: dodging depends on his cost, inspection on her gain.")
+        ],
+    ),
+    "b": Exercise(
+        right=staying_away * mixed.p,
+        nudge="Take his payoff from staying away, and put in p*. No p or q should be left.",
+        mistakes=[
+            (-staying_away * mixed.p, "Check the sign: a fare dodged is his loss."),
+            (0, "Zero is his advantage from inspecting. What does each choice itself pay?"),
+        ],
+    ),
+    "c": Exercise(
+        right=catch - GAME.gain,
+        nudge="Set λp × (what a catch is worth to him) equal to c, with p = 0.1.",
+        mistakes=[
+            (catch, "That is the whole worth of a catch. It also saves him the fare l."),
+            (catch - GAME.gain - GAME.fine, "The treasury has the fine, so leave f out."),
+        ],
+    ),
+    "d": Exercise(
+        right=_solve,
+        inputs=[
+            (1, 2, 0.8, 0.6),
+            (2, 7, 0.5, 1),
+            (1, 2, 0.8, 3),
+            (1, 0.2, 0.8, 0.6),
+            (3, 1, 0.5, 4),
+        ],
+        nudge="Return (p, q). Use the explorer to see what happens when each restriction fails.",
+        mistakes=[
+            (_formula, "That is Theorem 2.1 alone. It can give probabilities above 1."),
+            (
+                _always_inspects_the_undeterred,
+                "Nearly. If both restrictions fail, does he inspect?",
+            ),
+        ],
+    ),
+}

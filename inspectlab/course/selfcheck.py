@@ -1,0 +1,119 @@
+"""Instant feedback on a lesson's exercises."""
+
+import importlib
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+from inspectlab.course.compare import same
+
+RIGHT, NOT_YET, UNANSWERED = "right", "not yet", "not answered yet"
+BORDERS = {RIGHT: "#00875F", NOT_YET: "#D55E00", UNANSWERED: "#999999"}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What a self-check says: a `status` of "right", "not yet" or "not answered yet", and why."""
+
+    status: str
+    remark: str = ""
+
+    def __bool__(self) -> bool:
+        return self.status == RIGHT
+
+    def __repr__(self) -> str:
+        return f"{self.status.capitalize()}. {self.remark}".strip()
+
+    def _repr_html_(self) -> str:
+        return (
+            f'<p style="border-left:4px solid {BORDERS[self.status]};padding:4px 10px;margin:0">'
+            f"<b>{self.status.capitalize()}.</b> {escape(self.remark)}</p>"
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exercise:
+    """The answer to an exercise, and what to say to those who miss it.
+
+    Parameters
+    ----------
+    right
+        The answer, worked out by the models. If it is a function, so must the student's be.
+    nudge : str
+        What to say about a wrong answer that is not among the `mistakes`.
+    mistakes : sequence of (answer, str)
+        Likely wrong answers, each with its own nudge.
+    inputs : sequence of tuple
+        The arguments on which to try a function.
+    tolerance : float
+        Relative. The default accepts three significant digits.
+    """
+
+    right: Any
+    nudge: str
+    mistakes: Sequence[tuple[Any, str]]
+    inputs: Sequence[tuple[Any, ...]] = ()
+    tolerance: float = 5e-3
+
+    def judge(self, answer: Any) -> Verdict:
+        """Give a verdict on any answer at all, without raising."""
+        if self.inputs and not _blank(answer) and not callable(answer):
+            return Verdict(NOT_YET, "Pass the function itself, with no brackets after its name.")
+        try:
+            given = answer if _blank(answer) else self._results(answer)
+            if _blank(given):
+                return Verdict(UNANSWERED)
+            if same(given, self._results(self.right), self.tolerance):
+                return Verdict(RIGHT)
+            for mistake, nudge in self.mistakes:
+                if same(given, self._results(mistake), self.tolerance):
+                    return Verdict(NOT_YET, nudge)
+        except Exception as error:  # a student's slip must not stop Run All
+            return Verdict(NOT_YET, f"Your answer raised {type(error).__name__}: {error}")
+        if isinstance(given, str) and not isinstance(self.right, str):
+            return Verdict(NOT_YET, "That is text. Leave out the quotation marks.")
+        return Verdict(NOT_YET, self.nudge)
+
+    def _results(self, answer: Any) -> Any:
+        return [answer(*arguments) for arguments in self.inputs] if self.inputs else answer
+
+
+def _blank(answer: Any) -> bool:
+    if isinstance(answer, list | tuple) and answer:
+        return all(map(_blank, answer))
+    return answer is None or answer is ...
+
+
+def find_exercise(name: str) -> Exercise:
+    """Look up an exercise by its lesson and letter, such as "2a"."""
+    parts = re.fullmatch(r"0?([1-9]|10)([a-z])", str(name).strip().lower())
+    if parts:
+        lesson = importlib.import_module(f"inspectlab.course.exercises.lesson{parts[1]:0>2}")
+        if parts[2] in lesson.EXERCISES:
+            return lesson.EXERCISES[parts[2]]
+    raise ValueError(f"there is no exercise {name!r}: give its lesson and letter, such as '2a'")
+
+
+def check(name: str, answer: Any) -> Verdict:
+    """Check an answer to an exercise.
+
+    Parameters
+    ----------
+    name : str
+        The exercise, such as "2a".
+    answer
+        Your answer, or ``...`` if you have none yet.
+
+    Returns
+    -------
+    Verdict
+        True only if the answer is right. A wrong answer raises nothing.
+
+    Examples
+    --------
+    >>> check("1a", 0.5)
+    Right.
+    """
+    return find_exercise(name).judge(answer)

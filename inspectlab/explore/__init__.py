@@ -1,0 +1,18 @@
+"""Sliders: the `Explorer` class, and one short file of explorers for each lesson."""
+
+from inspectlab.explore.controls import choice, slider
+from inspectlab.explore.explorer import Explorer
+from inspectlab.explore.imitation import crime_over_time, inspectors_choice
+from inspectlab.explore.two_player_game import best_responses
+from inspectlab.explore.why_inspect import mixed_habits, play_the_game
+
+__all__ = [
+    "Explorer",
+    "best_responses",
+    "choice",
+    "crime_over_time",
+    "inspectors_choice",
+    "mixed_habits",
+    "play_the_game",
+    "slider",
+]

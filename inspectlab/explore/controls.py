@@ -1,0 +1,57 @@
+"""Labelled controls for explorers."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import ipywidgets as widgets
+
+from inspectlab.models.inputs import ANY
+
+
+def _look() -> dict[str, Any]:
+    return {"style": {"description_width": "190px"}, "layout": widgets.Layout(width="410px")}
+
+
+def slider(words: str, value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
+    """A slider that starts at `value`. Its label `words` should give a name and a symbol."""
+    decimals = min(len(f"{step:g}".partition(".")[2]), 3)
+    return widgets.FloatSlider(
+        value,
+        min=low,
+        max=high,
+        step=step,
+        description=words,
+        readout_format=f".{decimals}f",
+        **_look(),
+    )
+
+
+def steps(words: str, value: Any, options: Any) -> widgets.SelectionSlider:
+    """A slider over listed values, or over a mapping from labels to values."""
+    listed = list(options.items()) if isinstance(options, Mapping) else list(options)
+    return widgets.SelectionSlider(options=listed, value=value, description=words, **_look())
+
+
+def choice(words: str, options: Mapping[str, Any]) -> widgets.RadioButtons:
+    """A choice among named values, starting at the first."""
+    return widgets.RadioButtons(options=list(options.items()), description=words, **_look())
+
+
+def fine_slider(value: float = 2, low: float = 0, high: float = 6) -> widgets.FloatSlider:
+    """The fine, which most explorers vary."""
+    return slider("fine f", value, low, high, 0.05)
+
+
+def detection_slider(low: float = 0.2) -> widgets.FloatSlider:
+    """The chance of detection, starting at the running example's."""
+    return slider("detection λ", 0.8, low, 1, 0.05)
+
+
+def check_value(name: str, control: Any, value: Any) -> None:
+    """Raise an error for a value that a control would otherwise clip without a word."""
+    if hasattr(control, "options"):
+        allowed = [each[1] if isinstance(each, tuple) else each for each in control.options]
+        if value not in allowed:
+            raise ValueError(f"{name} must be one of {allowed}, not {value!r}")
+    elif not control.min <= ANY.number(name, value) <= control.max:
+        raise ValueError(f"{name} must be from {control.min:g} to {control.max:g}, not {value!r}")

@@ -1,0 +1,43 @@
+"""Pictures. Each function draws on the Axes it is given: `canvas` makes one, `show` shows it."""
+
+from inspectlab.figures.games import best_responses, option_bars, payoff_table
+from inspectlab.figures.imitation import marginal_cost, phase_line, response_curve, time_paths
+from inspectlab.figures.output import canvas, show
+from inspectlab.figures.style import (
+    ACCENT,
+    CRIME,
+    ENFORCEMENT,
+    GREY,
+    INK,
+    NORM,
+    PALE,
+    frame,
+    guide,
+    label,
+    mark,
+)
+from inspectlab.figures.trees import imitation_tree
+
+__all__ = [
+    "ACCENT",
+    "CRIME",
+    "ENFORCEMENT",
+    "GREY",
+    "INK",
+    "NORM",
+    "PALE",
+    "best_responses",
+    "canvas",
+    "frame",
+    "guide",
+    "imitation_tree",
+    "label",
+    "marginal_cost",
+    "mark",
+    "option_bars",
+    "payoff_table",
+    "phase_line",
+    "response_curve",
+    "show",
+    "time_paths",
+]

@@ -1,0 +1,82 @@
+"""Make a figure, and put it on the page with a description for readers who cannot see it."""
+
+import base64
+import threading
+from html import escape
+from io import BytesIO
+from typing import Any
+
+from IPython.display import display
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from PIL import Image
+
+from inspectlab.figures.style import CYCLE
+
+# A kernel may serve sliders on a second thread, and Matplotlib cannot draw on two at once.
+DRAWING = threading.RLock()
+
+
+def canvas(
+    panels: int = 1,
+    *,
+    width: float | None = None,
+    height: float = 3.4,
+    ratios: list[float] | None = None,
+) -> Any:
+    """Make empty axes in the course's style, with no pyplot state.
+
+    Parameters
+    ----------
+    panels : int
+        How many axes, side by side.
+    width, height : float, optional
+        In inches.
+    ratios : list of float, optional
+        The panels' relative widths.
+
+    Returns
+    -------
+    Axes, or an array of them if there are several
+    """
+    figure = Figure(
+        (width or (6.2 if panels == 1 else 8.4), height),
+        100,
+        facecolor="white",
+        layout=ConstrainedLayoutEngine(w_pad=0.1, h_pad=0.08),
+    )
+    FigureCanvasAgg(figure)
+    axes = figure.subplots(1, panels, width_ratios=ratios)
+    for ax in figure.axes:
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.set_prop_cycle(color=CYCLE)
+    return axes
+
+
+def image_tag(png: bytes, alt: str, figure: Figure) -> str:
+    """An HTML image that holds its own data."""
+    return (
+        f'<img src="data:image/png;base64,{base64.b64encode(png).decode()}" alt="{escape(alt)}" '
+        f'width="{figure.bbox.width:.0f}" style="max-width:100%;height:auto">'
+    )
+
+
+def still(figure: Figure, alt: str, caption: str = "") -> dict[str, Any]:
+    """A figure as notebook output. Only the HTML form can carry alt text."""
+    sharp, small = BytesIO(), BytesIO()
+    with DRAWING:
+        figure.savefig(sharp, format="png", dpi=160, pil_kwargs={"compress_level": 0})
+    # A palette keeps notebooks a third of the size. This method leaves pure white alone.
+    Image.open(sharp).convert("RGB").quantize(method=Image.Quantize.MEDIANCUT).save(small, "png")
+    png = small.getvalue()
+    return {
+        "text/plain": alt,
+        "image/png": base64.b64encode(png).decode(),
+        "text/html": image_tag(png, alt, figure) + caption,
+    }
+
+
+def show(ax: Any, alt: str) -> None:
+    """Display the figure that `ax` belongs to, described by the alt text `alt`."""
+    display(still(ax.figure, alt), raw=True)

@@ -1,0 +1,16 @@
+"""The running example of the course: fare dodging on a city's trams. The figures are invented."""
+
+from inspectlab.models.cost import Cost
+from inspectlab.models.game import InspectionGame
+from inspectlab.models.society import Society
+
+GAME = InspectionGame(gain=1, fine=2, detection=0.8, inspection_cost=0.6)
+CITY = Society(
+    gain=1,
+    fine=2,
+    detection=0.8,
+    size=100,
+    update_rate=0.5,
+    sensitivity=0.5,
+    cost=Cost.quadratic(100),
+)

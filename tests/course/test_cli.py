@@ -1,0 +1,68 @@
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_notebook
+from support import LESSONS, WIDGET_VIEW, read
+
+from inspectlab.course import lab
+from inspectlab.course.cli import main
+
+
+def test_copy_restores_what_is_missing_and_keeps_what_is_edited(tmp_path, capsys):
+    folder = tmp_path / "my course"
+    assert main(["copy", str(folder)]) == 0
+    edited, deleted = folder / LESSONS[0].name, folder / LESSONS[1].name
+    edited.write_text("my work")
+    deleted.unlink()
+    assert main(["copy", str(folder)]) == 0
+    assert edited.read_text() == "my work"
+    assert deleted.read_bytes() == LESSONS[1].read_bytes()
+    assert f"Kept your {edited.name}" in capsys.readouterr().out
+
+
+def test_copy_onto_a_file_says_so(tmp_path, capsys):
+    (tmp_path / "notes").write_text("mine")
+    assert main(["copy", str(tmp_path / "notes")]) == 1
+    assert "is a file" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("words", "folder"), [(["here", "--port", "9"], "here"), (["--port", "9"], "inspectlab-course")]
+)
+def test_lab_tells_its_folder_from_jupyterlabs_options(words, folder, tmp_path, monkeypatch):
+    calls = []
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(lab, "open_lab", lambda *arguments: calls.append(arguments) or 0)
+    assert main(["lab", *words]) == 0
+    assert calls[0][1:] == (LESSONS[0].name, ["--port", "9"])
+    assert (tmp_path / folder / LESSONS[0].name).is_file()
+
+
+def write_notebook(path, code):
+    nbformat.write(new_notebook(cells=[new_code_cell(code)]), path)
+    return str(path)
+
+
+def test_refresh_stores_pictures_and_no_widgets(tmp_path):
+    code = "from inspectlab import explore\nexplore.play_the_game()"
+    path = write_notebook(tmp_path / "live.ipynb", code)
+    assert main(["refresh", path]) == 0
+    notebook = read(path)
+    assert "widgets" not in notebook.metadata
+    assert "image/png" in notebook.cells[0].outputs[0].data
+    assert WIDGET_VIEW not in notebook.cells[0].outputs[0].data
+
+
+def test_refresh_leaves_a_failing_notebook_as_it_was(tmp_path, capsys):
+    path = tmp_path / "broken.ipynb"
+    write_notebook(path, "1 / 0")
+    before = path.read_bytes()
+    assert main(["refresh", str(path)]) == 1
+    assert path.read_bytes() == before
+    assert "ZeroDivisionError" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("text", ["", "[1]", '{"cells": 3}', "{"])
+def test_refresh_names_a_file_that_is_no_notebook(text, tmp_path, capsys):
+    (tmp_path / "odd.ipynb").write_text(text)
+    assert main(["refresh", str(tmp_path / "odd.ipynb")]) == 1
+    assert "odd.ipynb is not a notebook" in capsys.readouterr().err

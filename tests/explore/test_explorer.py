@@ -1,0 +1,76 @@
+import base64
+import re
+from io import BytesIO
+
+import numpy as np
+import pytest
+from PIL import Image
+from support import WIDGET_VIEW
+
+from inspectlab import explore
+from inspectlab.explore import Explorer, slider
+
+
+def line_explorer(sentence="<b>{}</b>"):
+    def draw(ax, slope):
+        if slope < 0:
+            raise ValueError("slope <script> is negative")
+        ax.plot([0, 1], [0, slope])
+        ax.set_title("a line")
+        return sentence.format(slope)
+
+    return Explorer(draw, {"slope": slider("slope s", 1, -1, 5, 1)}, alt='a "line"', panels=1)
+
+
+def pixels(explorer):
+    png = base64.b64decode(re.search('base64,([^"]+)', explorer.view.value)[1])
+    return np.asarray(Image.open(BytesIO(png)).convert("RGB"))
+
+
+@pytest.mark.parametrize(
+    ("make", "move"), [(line_explorer, {"slope": 4}), (explore.crime_over_time, {"fine": 4})]
+)
+def test_the_quick_picture_is_the_one_that_a_full_draw_gives(make, move):
+    explorer = make().set(**move)
+    explorer.figure.canvas.draw()
+    full = np.asarray(explorer.figure.canvas.buffer_rgba())[..., :3]
+    # Curves are painted over the spines and not under them, which changes a few pixels.
+    assert (pixels(explorer) != full).any(axis=2).mean() < 0.002
+
+
+def test_an_error_is_shown_and_then_forgotten():
+    explorer = line_explorer()
+    before = explorer.view.value
+    explorer.controls["slope"].value = -1
+    assert "slope &lt;script&gt; is negative" in explorer.view.value
+    explorer.reset_button.click()
+    assert explorer.error is None
+    assert explorer.view.value == before
+
+
+def test_the_output_serves_readers_with_and_without_a_kernel():
+    bundle = line_explorer()._repr_mimebundle_()
+    assert set(bundle) == {WIDGET_VIEW, "image/png", "text/html", "text/plain"}
+    assert 'alt="a &quot;line&quot;"' in bundle["text/html"]
+    assert "&lt;b&gt;1.0&lt;/b&gt;" in bundle["text/html"]
+    assert "slope s: 1" in bundle["text/html"]
+
+
+def test_showing_an_explorer_leaves_it_working():
+    shown, unshown = line_explorer(), line_explorer()
+    shown._repr_mimebundle_()
+    assert shown.set(slope=1).view.value == unshown.view.value
+
+
+def test_explorers_share_no_state():
+    first, second = explore.best_responses(), explore.best_responses()
+    before = second.view.value
+    first.set(fine=5)
+    assert (second.values["fine"], second.view.value) == (2, before)
+
+
+def test_a_setting_that_no_control_has_is_refused():
+    with pytest.raises(ValueError, match="slope must be from -1 to 5, not 9"):
+        line_explorer().set(slope=9)
+    with pytest.raises(TypeError, match="no control 'tilt', only slope"):
+        line_explorer().set(tilt=1)

@@ -1,0 +1,57 @@
+"""The notebooks as a reader with no kernel gets them. Mend with `python start.py refresh`."""
+
+import re
+import subprocess
+import sys
+
+import nbformat
+import pytest
+from support import LESSONS, ROOT, WIDGET_VIEW, read
+
+each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
+
+
+@each_lesson
+def test_a_lesson_is_stored_run_and_clean(lesson):
+    notebook = read(lesson)
+    nbformat.validate(notebook)
+    assert "widgets" not in notebook.metadata
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    # nbval passes over a cell that has no count.
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    outputs = [output for cell in code for output in cell.outputs]
+    assert not [each for each in outputs if each.get("name") == "stderr" or "traceback" in each]
+    assert not [each for each in outputs if WIDGET_VIEW in each.get("data", {})]
+    words = re.sub(r"[A-Za-z0-9+/=]{200,}", "", str(outputs))
+    assert not re.search(r"site-packages|/home/|/tmp/| at 0x|No picture", words)
+
+
+@each_lesson
+def test_every_picture_has_alt_text(lesson):
+    outputs = [
+        each.get("data", {}) for cell in read(lesson).cells for each in cell.get("outputs", [])
+    ]
+    pictures = [data for data in outputs if "image/png" in data]
+    assert len(pictures) >= 4
+    assert all(re.search(r'alt="[^"]{40,}"', data["text/html"]) for data in pictures)
+
+
+@each_lesson
+def test_links_lead_somewhere_and_to_both_neighbours(lesson):
+    prose = [cell.source for cell in read(lesson).cells if cell.cell_type == "markdown"]
+    for target in re.findall(r"\]\(([^)]+)\)", "\n".join(prose)):
+        assert (lesson.parent / target).is_file(), target
+    place = LESSONS.index(lesson)
+    for neighbour in LESSONS[max(place - 1, 0) : place + 2]:
+        assert neighbour == lesson or neighbour.name in prose[-1]
+
+
+def test_nbval_fails_when_a_stored_number_is_wrong(tmp_path):
+    text = LESSONS[1].read_text(encoding="utf-8")
+    wrong = tmp_path / LESSONS[1].name
+    text = text.replace("dodging 12.5%", "dodging 12.6%")
+    wrong.write_text(text.replace("<td>0.416667", "<td>0.416668"), encoding="utf-8")
+    command = [sys.executable, "-m", "pytest", "-c", "pyproject.toml", "-n0", str(wrong)]
+    result = subprocess.run(command, cwd=ROOT, capture_output=True, errors="replace")
+    assert " 2 failed" in result.stdout
+    assert "12.6%" in result.stdout

@@ -1,0 +1,57 @@
+import ast
+import os
+import subprocess
+import sys
+import tomllib
+import zipfile
+
+import pytest
+import yaml
+from support import LESSONS, ROOT
+
+
+def test_a_wheel_carries_the_course(tmp_path):
+    build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", str(tmp_path), str(ROOT)]
+    subprocess.run(build, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "installed")
+    code = "from inspectlab.course import cli; print(cli.material.ROOT); cli.main(['copy', 'mine'])"
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "installed")}
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, env=environment)
+    assert b"installed" in printed.splitlines()[0]
+    for lesson in LESSONS:
+        assert (tmp_path / "mine" / lesson.name).read_bytes() == lesson.read_bytes()
+
+
+def test_the_conda_files_match_each_other_and_the_project():
+    text = (ROOT / "environment.yml").read_text()
+    assert (ROOT / "binder/environment.yml").read_text() == text
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    listed = [
+        each.replace("matplotlib-base", "matplotlib")
+        for each in yaml.safe_load(text)["dependencies"]
+    ]
+    assert listed == ["python=3.11", "pip", *project["dependencies"]]
+
+
+def test_importing_the_package_loads_no_heavy_library():
+    code = "import inspectlab, sys; inspectlab.Cost.quadratic(1); print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
+    assert not loaded & {"sympy", "matplotlib", "IPython", "ipywidgets", "nbformat"}
+
+
+@pytest.mark.parametrize(
+    ("layer", "may_import"),
+    [
+        ("models", {"models"}),
+        ("symbolic", {"symbolic"}),
+        ("figures", {"figures", "models"}),
+        ("explore", {"explore", "figures", "models"}),
+    ],
+)
+def test_imports_run_one_way(layer, may_import):
+    for path in (ROOT / "inspectlab" / layer).glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("inspectlab"):
+                names = {f"{node.module}.{each.name}".split(".")[1] for each in node.names}
+                assert names <= may_import, path.name

@@ -1,0 +1,44 @@
+"""What several test files need."""
+
+import re
+from pathlib import Path
+
+import nbformat
+import numpy as np
+from hypothesis import strategies as st
+from scipy.integrate import solve_ivp
+
+from inspectlab import explore
+
+ROOT = Path(__file__).resolve().parent.parent
+LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
+money = st.floats(0.1, 10)
+chances = st.floats(0.05, 1)
+
+
+def read(path):
+    return nbformat.read(path, as_version=4)
+
+
+def explorer_names(lesson):
+    code = "\n".join(cell.source for cell in read(lesson).cells if cell.cell_type == "code")
+    return re.findall(r"^explore\.(\w+)\(\)", code, re.MULTILINE)
+
+
+def make_explorer(name):
+    return getattr(explore, name)()
+
+
+def step_through_time(velocity, p0, times, method="DOP853"):
+    """A second method for any path: step p itself, with tight tolerances."""
+    return solve_ivp(
+        lambda t, p: velocity(np.clip(p, 0, 1)),
+        (0, times[-1]),
+        [p0],
+        method=method,
+        t_eval=times,
+        rtol=1e-12,
+        atol=1e-20,
+    ).y[0]
