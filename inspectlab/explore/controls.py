@@ -9,7 +9,7 @@ from inspectlab.models.inputs import ANY
 
 
 def _look() -> dict[str, Any]:
-    return {"style": {"description_width": "190px"}, "layout": widgets.Layout(width="410px")}
+    return {"style": {"description_width": "165px"}, "layout": widgets.Layout(width="414px")}
 
 
 def slider(words: str, value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
