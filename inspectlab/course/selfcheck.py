@@ -2,6 +2,7 @@
 
 import importlib
 import re
+import reprlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
@@ -65,16 +66,27 @@ class Exercise:
             given = answer if _blank(answer) else self._results(answer)
             if _blank(given):
                 return Verdict(UNANSWERED)
-            if same(given, self._results(self.right), self.tolerance):
+            right = self._results(self.right)
+            if same(given, right, self.tolerance):
                 return Verdict(RIGHT)
-            for mistake, nudge in self.mistakes:
-                if same(given, self._results(mistake), self.tolerance):
-                    return Verdict(NOT_YET, nudge)
+            return Verdict(NOT_YET, self._nudge_for(given, right))
         except Exception as error:  # a student's slip must not stop Run All
             return Verdict(NOT_YET, f"Your answer raised {type(error).__name__}: {error}")
-        if isinstance(given, str) and not isinstance(self.right, str):
-            return Verdict(NOT_YET, "That is text. Leave out the quotation marks.")
-        return Verdict(NOT_YET, self.nudge)
+
+    def _nudge_for(self, given: Any, right: Any) -> str:
+        for mistake, nudge in self.mistakes:
+            if same(given, self._results(mistake), self.tolerance):
+                return nudge
+        if self.inputs:
+            for arguments, result, expected in zip(self.inputs, given, right, strict=True):
+                if not same(result, expected, self.tolerance):
+                    call = ", ".join(map(reprlib.repr, arguments))
+                    return f"Called with ({call}), it gave {reprlib.repr(result)}. {self.nudge}"
+        if isinstance(given, str) and not isinstance(right, str):
+            return "That is text. Leave out the quotation marks."
+        if not isinstance(right, int) and same(given, right, 0.03):
+            return "Close. Give at least three significant digits."
+        return self.nudge
 
     def _results(self, answer: Any) -> Any:
         return [answer(*arguments) for arguments in self.inputs] if self.inputs else answer
@@ -113,7 +125,7 @@ def check(name: str, answer: Any) -> Verdict:
 
     Examples
     --------
-    >>> check("1a", 0.5)
+    >>> check("1a", 1.4)
     Right.
     """
     return find_exercise(name).judge(answer)

@@ -32,7 +32,7 @@ def inspectors_choice() -> Explorer:
 
     controls = {
         "p": slider("crime rate p", 0.5, 0, 1, 0.01),
-        "linear": slider("flat cost a", 0, 0, 100, 5),
+        "linear": slider("starting cost a", 0, 0, 100, 5),
         "alpha": slider("rising cost α", 100, 5, 160, 5),
     }
     alt = (

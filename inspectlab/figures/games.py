@@ -62,7 +62,7 @@ def best_responses(ax: Axes, game: InspectionGame) -> None:
     p_switch, q_switch = game.inspection_cost / game.stake, game.gain / game.stake
     if compare(q_switch, 1) <= 0:
         ax.plot([1, 1, 0, 0], [0, q_switch, q_switch, 1], color=CRIME, lw=4)
-        label(ax, 0, 1, "passenger", CRIME, "above right")
+        label(ax, -0.05, 1.02, "passenger", CRIME, "above right")
     else:
         ax.plot([1, 1], [0, 1], color=CRIME, lw=4)
         label(ax, 1, 0.5, "passenger", CRIME, "left")

@@ -20,12 +20,12 @@ def marginal_cost(ax: Axes, society: Society, p: float, top: float) -> None:
     slope, benefit = society.enforcement_cost.slope, society.size * society.stake * p
     q = society.best_response(p)
     ax.plot(SHARES, slope(SHARES), color=ENFORCEMENT, lw=2.2)
-    ax.plot([0, 1], [benefit, benefit], color=CRIME, lw=2.2)
+    ax.plot([0, 1], [benefit, benefit], color=GREY, lw=2.2)
     # Each label goes at the end, and on the side, where the other line is not.
-    x, inward = (1, "left") if q < 0.5 else (0, "right")
+    x, inward = (1, "left") if q < 0.7 else (0, "right")
     upper, lower = f"above {inward}", f"below {inward}"
     label(ax, x, slope(x), "marginal cost F′(q)", ENFORCEMENT, upper if x else lower)
-    label(ax, x, benefit, "marginal benefit NKp", CRIME, lower if x else upper)
+    label(ax, x, benefit, "marginal benefit NKp", GREY, lower if x else upper)
     mark(ax, q, benefit)
 
 

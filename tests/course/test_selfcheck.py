@@ -11,7 +11,7 @@ l, f, c, lam = sp.symbols("l f c lam")
 
 
 @pytest.mark.parametrize(
-    "answer", [0.5, Fraction(1, 2), np.float32(0.5), np.array(0.5), sp.Rational(1, 2), [0.5]]
+    "answer", [1.4, Fraction(7, 5), np.float32(1.4), np.array(1.4), sp.Rational(7, 5), [1.4]]
 )
 def test_any_kind_of_number_is_right(answer):
     assert check("1a", answer).status == "right"
@@ -20,6 +20,11 @@ def test_any_kind_of_number_is_right(answer):
 def test_three_significant_digits_are_enough():
     assert check("2a", [0.2, 0.333])
     assert not check("2a", [0.2, 0.3])
+    assert check("2a", [0.2, 0.33]).remark.startswith("Close")
+
+
+def test_a_wrong_function_is_shown_a_call_that_it_gets_wrong():
+    assert "Called with (1, 2, 0.8, 0.6), it gave (0, 0)." in check("2d", lambda *_: (0, 0)).remark
 
 
 def test_a_rearranged_formula_in_the_students_own_symbols_is_right():

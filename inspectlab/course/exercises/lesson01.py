@@ -1,6 +1,5 @@
 """Why inspect."""
 
-import numpy as np
 
 from inspectlab.course.selfcheck import Exercise
 from inspectlab.models.game import simplest_game
@@ -13,11 +12,11 @@ q = passenger[0, 1] / (passenger[0, 1] + 4)
 
 EXERCISES = {
     "a": Exercise(
-        right=np.mean(passenger[0]),
-        nudge="Use her payoffs in the dodge row, each weighted by one half.",
+        right=passenger[0] @ [0.2, 0.8],
+        nudge="Use her payoffs in the dodge row, each weighted by how often it happens.",
         mistakes=[
-            (np.mean(inspector[0]), "Those are his payoffs. Hers come first in each cell."),
-            (np.sum(passenger[0]), "That is the sum. Each payoff comes on only half of the days."),
+            (inspector[0] @ [0.2, 0.8], "Those are his payoffs. Hers come first in each cell."),
+            (passenger[0] @ [0.8, 0.2], "The weights are swapped: inspection is the rare event."),
         ],
     ),
     "b": Exercise(
@@ -25,7 +24,7 @@ EXERCISES = {
         nudge="Find q from her two options and p from his. Did his payoffs change?",
         mistakes=[
             ((q, p), "The numbers are right, but swapped: her indifference fixes his habit q."),
-            ((p, 1 - q), "p is right. Your q is the share of days on which he stays away."),
+            ((p, 1 - q), "p is right, but 2/3 was the old q. Redo her indifference with −4."),
         ],
     ),
     "c": Exercise(

@@ -58,7 +58,7 @@ EXERCISES = {
             (1, 0.2, 0.8, 0.6),
             (3, 1, 0.5, 4),
         ],
-        nudge="Return (p, q). Use the explorer to see what happens when each restriction fails.",
+        nudge="Try those numbers in the explorer. The function should give the pair (p, q).",
         mistakes=[
             (_formula, "That is Theorem 2.1 alone. It can give probabilities above 1."),
             (
