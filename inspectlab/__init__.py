@@ -8,7 +8,10 @@ The models are here. `symbolic`, `figures`, `explore` and `course` are imported 
 """
 
 from inspectlab.models.cost import Cost
+from inspectlab.models.diagram import fine_diagram
 from inspectlab.models.game import InspectionGame
+from inspectlab.models.norm import SigmoidNorm
+from inspectlab.models.policy import optimal_policy
 from inspectlab.models.society import Society
 
-__all__ = ["Cost", "InspectionGame", "Society"]
+__all__ = ["Cost", "InspectionGame", "SigmoidNorm", "Society", "fine_diagram", "optimal_policy"]

@@ -1,6 +1,9 @@
 """Sliders: the `Explorer` class, and one short file of explorers for each lesson."""
 
 from inspectlab.explore.controls import choice, slider
+from inspectlab.explore.social_norms import fine_with_memory, temptation_and_shame
+from inspectlab.explore.forward_looking import aim_at_the_saddle, patience
+from inspectlab.explore.crackdowns import crackdown_rhythm, spiral_or_node
 from inspectlab.explore.explorer import Explorer
 from inspectlab.explore.imitation import crime_over_time, inspectors_choice
 from inspectlab.explore.two_player_game import best_responses

@@ -47,6 +47,11 @@ def detection_slider(low: float = 0.2) -> widgets.FloatSlider:
     return slider("detection λ", 0.8, low, 1, 0.05)
 
 
+def start_slider(value: float, low: float = 0, high: float = 1) -> widgets.FloatSlider:
+    """The crime rate at t = 0."""
+    return slider("starting crime rate p₀", value, low, high, 0.01)
+
+
 def check_value(name: str, control: Any, value: Any) -> None:
     """Raise an error for a value that a control would otherwise clip without a word."""
     if hasattr(control, "options"):

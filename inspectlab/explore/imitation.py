@@ -3,7 +3,7 @@
 from matplotlib.axes import Axes
 
 from inspectlab import figures
-from inspectlab.explore.controls import detection_slider, fine_slider, slider
+from inspectlab.explore.controls import detection_slider, fine_slider, slider, start_slider
 from inspectlab.explore.explorer import Explorer
 from inspectlab.explore.words import failures
 from inspectlab.figures.imitation import isolated_points
@@ -60,7 +60,7 @@ def crime_over_time() -> Explorer:
         )
 
     controls = {
-        "p0": slider("starting crime rate p₀", 0.9, 0, 1, 0.01),
+        "p0": start_slider(0.9),
         "fine": fine_slider(),
         "detection": detection_slider(),
         "alpha": slider("rising cost α", 100, 10, 400, 5),

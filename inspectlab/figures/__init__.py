@@ -2,6 +2,8 @@
 
 from inspectlab.figures.games import best_responses, option_bars, payoff_table
 from inspectlab.figures.imitation import marginal_cost, phase_line, response_curve, time_paths
+from inspectlab.figures.norms import bifurcation, crossings, fine_lines
+from inspectlab.figures.foresight import phase_plane, saddle_arms, crime_and_enforcement
 from inspectlab.figures.output import canvas, show
 from inspectlab.figures.style import (
     ACCENT,

@@ -8,10 +8,9 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from inspectlab.figures import style
-from inspectlab.figures.style import CRIME, ENFORCEMENT, GREY, frame, guide, label, mark
+from inspectlab.figures.style import CRIME, ENFORCEMENT, GREY, SHARES, frame, guide, label, mark
 from inspectlab.models.society import FixedPoint, Society
 
-SHARES = np.linspace(0, 1, 201)
 
 
 def marginal_cost(ax: Axes, society: Society, p: float, top: float) -> None:

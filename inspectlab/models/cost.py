@@ -1,11 +1,13 @@
 """The cost of enforcement, F(q), of §3.1."""
 
+import math
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.optimize import brentq
 
 from inspectlab.models.inputs import ANY, POSITIVE, SHARE, Array, Curve, plain
 from inspectlab.models.roots import invert
@@ -93,6 +95,10 @@ class Cost:
     def _line(self) -> tuple[float, float]:
         return self.slope(0), self.curvature(0)
 
+    @cached_property
+    def _ends(self) -> tuple[float, float]:
+        return self.slope(0), self.slope(1)
+
     def require_strictly_convex(self) -> None:
         """Raise a ValueError that names A2 unless this cost is strictly convex."""
         if not self.strictly_convex:
@@ -108,6 +114,24 @@ class Cost:
             start, rise = self._line
             return np.minimum(np.maximum((benefit - start) / rise, 0.0), 1.0)
         return invert(self.curves[1], benefit, 0.0, 1.0)
+
+    def one_best_level(self, benefit: float) -> float:
+        """`best_level` for a single float, many times faster, for a solver's inner loop."""
+        if self.degree == 2:
+            start, rise = self._line
+            return min(max((benefit - start) / rise, 0.0), 1.0)
+        if not self._ends[0] < benefit < self._ends[1]:
+            return float(benefit >= self._ends[1])
+        slope = self.curves[1]  # may be infinite at an end, which the arctangent tames
+        return brentq(lambda q: math.atan(slope(q) - benefit), 0, 1, xtol=1e-16, maxiter=500)
+
+    def level_at_price(self, bill: Array) -> Array:
+        """The q in [0, 1] at which q × F′(q) reaches a positive `bill`, or 1 if it never does."""
+        self.require_strictly_convex()
+        if self.degree == 2 and self._line[0] >= 0:
+            start, rise = self._line
+            return np.minimum(2 * bill / (start + np.sqrt(start**2 + 4 * rise * bill)), 1.0)
+        return invert(lambda q: q * self.curves[1](q), bill, 0.0, 1.0)
 
     def __repr__(self) -> str:
         return f"F(q) = {self.formula}"

@@ -4,7 +4,7 @@ import dataclasses
 from typing import Any, Self
 
 from inspectlab.models.display import Record
-from inspectlab.models.inputs import COUNT, NON_NEGATIVE, POSITIVE, POSITIVE_SHARE
+from inspectlab.models.inputs import COUNT, NON_NEGATIVE, POSITIVE, POSITIVE_SHARE, SHARE
 
 # A parameter means the same in every model, so its range stands once.
 RANGES = {
@@ -16,6 +16,9 @@ RANGES = {
     "size": COUNT,
     "update_rate": POSITIVE_SHARE,
     "sensitivity": POSITIVE,
+    "strength": NON_NEGATIVE,
+    "midpoint": SHARE,
+    "steepness": POSITIVE,
 }
 
 
@@ -27,6 +30,12 @@ class Model(Record):
             if name in RANGES:
                 number = RANGES[name].number(name, value)
                 object.__setattr__(self, name, int(number) if RANGES[name] is COUNT else number)
+
+    @classmethod
+    def require(cls, name: str, value: Any) -> None:
+        """Raise a TypeError unless the argument called `name` is this kind of model."""
+        if not isinstance(value, cls):
+            raise TypeError(f"{name} must be a {cls.__name__}, not {value!r}")
 
     def replace(self, **changes: Any) -> Self:
         """Return a copy with some parameters changed, as in ``game.replace(fine=3)``."""

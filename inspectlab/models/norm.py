@@ -1,16 +1,57 @@
 """Social norms: the shame g(p) of violating, of §3.2."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import expit
 
 from inspectlab.models.assumptions import Condition, exceeds
 from inspectlab.models.display import brief
-from inspectlab.models.inputs import ANY, Array, Curve
+from inspectlab.models.inputs import ANY, SHARE, Array, Curve, plain
+from inspectlab.models.model import Model
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class SigmoidNorm(Model):
+    """Shame that falls along an S-shaped curve, from g(0) = `strength` to g(1) = 0, as A3 asks.
+
+    Parameters
+    ----------
+    strength : float
+        m, the shame of violating when nobody else does.
+    midpoint : float
+        The crime rate at which shame fades fastest.
+    steepness : float
+        How abruptly it fades. Near 0 the curve is a straight line; at 1,000 it is almost a step.
+
+    Examples
+    --------
+    >>> SigmoidNorm(strength=0.8, midpoint=0.3, steepness=25)([0, 0.3, 1]).round(3)
+    array([0.8, 0.4, 0. ])
+    """
+
+    strength: float
+    midpoint: float
+    steepness: float
+
+    def __call__(self, p: ArrayLike) -> Any:
+        """g(p) of (3.17), for a number or an array."""
+        return plain(self.curve(SHARE.array("p", p)))
+
+    def curve(self, p: Array | float) -> Array:
+        """g(p) with no check of p, for solvers."""
+        # (s(p) − s(1)) / (s(0) − s(1)) for a logistic s, arranged so that nothing cancels.
+        a = self.steepness
+        scale = self.strength / (expit(a * self.midpoint) * np.expm1(-a))
+        return scale * expit(a * (self.midpoint - p)) * np.expm1(-a * (1.0 - p)) + 0.0
 
 
 def shame(norm: Curve, p: Array | float) -> Array:
-    """Evaluate a user's norm, which may have been written for one number at a time."""
+    """Evaluate a norm. A user's own may have been written for one number at a time."""
+    if isinstance(norm, SigmoidNorm):
+        return norm.curve(p)
     p = np.asarray(p)
     with np.errstate(all="ignore"):  # a steep norm overflows on its way to a good answer
         try:

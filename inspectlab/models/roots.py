@@ -4,12 +4,13 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import brentq, minimize_scalar
+from scipy.optimize import brentq
 
 from inspectlab.models.inputs import Array, Curve
 
 ROUNDING = 1e-14
 MAX_POINTS = 500_000
+ZOOM = np.linspace(0, 1, 129)
 
 
 def invert(rising: Curve, level: Any, low: Any, high: Any) -> Array:
@@ -46,24 +47,36 @@ def resolving_grid(*curves: Curve) -> Array:
         points = subdivide(points, np.where(coarse, 16, 1))
 
 
-def turns(values: Array) -> list[tuple[int, int, float]]:
-    """Bracket each turning point of sampled values: two indices, and 1 for a dip, -1 for a peak."""
+def turning_points(curve: Curve, points: Array) -> Array:
+    """Every peak and dip of a curve of size about 1, whose shape `points` resolve."""
+    values = curve(points)
+    # Where the curve only just flattens out, a peak and a dip can share one gap: look closer.
+    slopes = np.diff(values) / np.diff(points)
+    bend = (slopes[:-2] - 2 * slopes[1:-1] + slopes[2:]) * np.sign(slopes[1:-1])
+    shelf = (np.abs(slopes[1:-1]) < bend) & (np.abs(np.diff(values)[1:-1]) > 100 * ROUNDING)
+    if shelf.any():
+        points = subdivide(points, np.where(np.convolve(shelf, [1, 1, 1]), 64, 1))
+        values = curve(points)
+
     steps = np.diff(values)
     moving = np.flatnonzero(np.abs(steps) > ROUNDING * np.maximum(np.abs(values[1:]), 1))
     signs = np.sign(steps[moving])
-    return [(moving[i], moving[i + 1] + 1, signs[i + 1]) for i in np.flatnonzero(np.diff(signs))]
+    turns = np.flatnonzero(np.diff(signs))
+    if not len(turns):
+        return np.empty(0)
+    best = _zoom(curve, points[moving[turns]], points[moving[turns + 1] + 1], signs[turns])
+    return np.unique(best)
 
 
-def turning_point(curve: Curve, left: float, right: float, sign: float) -> float:
-    """The lowest (`sign` 1) or highest (`sign` -1) point of a curve between two others."""
-    # Searching over the fraction of the way keeps the precision when the bracket is tiny.
-    best = minimize_scalar(
-        lambda way: sign * curve(left + way * (right - left)),
-        bounds=(0, 1),
-        method="bounded",
-        options={"xatol": 1e-8},
-    )
-    return float(left + best.x * (right - left))
+def _zoom(curve: Curve, left: Array, right: Array, signs: Array) -> Array:
+    """Close in on many peaks (sign 1) and dips (sign -1) at once. Corners and jumps are fine."""
+    rows = np.arange(len(left))
+    for _ in range(5):
+        points = np.minimum(left[:, None] + (right - left)[:, None] * ZOOM, right[:, None])
+        best = (signs[:, None] * curve(points)).argmax(axis=1)
+        left = points[rows, np.maximum(best - 1, 0)]
+        right = points[rows, np.minimum(best + 1, len(ZOOM) - 1)]
+    return points[rows, best]
 
 
 def zeros(curve: Curve, points: Array) -> tuple[list[float], bool]:
@@ -76,16 +89,9 @@ def zeros(curve: Curve, points: Array) -> tuple[list[float], bool]:
     flat : bool
         Whether there is such a stretch.
     """
-    values = curve(points)
     # Two zeros can hide between neighbouring points, but only on either side of a turning point.
-    hidden = [
-        turning_point(curve, points[i], points[j], sign)
-        for i, j, sign in turns(values)
-        if np.abs(values[i : j + 1]).min() <= 4 * np.ptp(values[i : j + 1])
-    ]
-    if hidden:
-        points = np.union1d(points, hidden)
-        values = curve(points)
+    points = np.union1d(points, turning_points(curve, points))
+    values = curve(points)
     signs = np.sign(values) * (np.abs(values) > ROUNDING)
     found = [
         brentq(curve, points[i], points[i + 1], xtol=1e-300, maxiter=2000)

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import expit
 
 from inspectlab.models.assumptions import Assumptions, cost_conditions, deterrence
 from inspectlab.models.cost import Cost
@@ -185,11 +186,19 @@ class Society(Model):
         return follow(
             p0,
             times,
-            advantage=self._advantage,
+            advantage=lambda x: self._advantage(expit(x)),
             pace=self.imitation_rate * self.gain,
             rests=self._rests[0],
-            enforcement=self._response,
+            enforcement=lambda x: self._response(expit(x)),
         )
+
+    def long_run(self, p0: float) -> float:
+        """The fixed point of (3.20) that crime tends to from `p0`."""
+        p0 = SHARE.number("p0", p0)
+        points, velocity = [0.0, *self._rests[0], 1.0], self.velocity(p0)
+        if velocity == 0 or p0 in points:
+            return p0
+        return points[int(np.searchsorted(points, p0)) - (velocity < 0)]
 
     def _response(self, p: Array) -> Array:
         return self.enforcement_cost.best_level(self.size * self.stake * p)

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import expit, logit
 
@@ -30,16 +29,15 @@ def follow(
     rests: Sequence[float],
     enforcement: Curve,
 ) -> Trajectory:
-    """Solve dp/dt = pace × p(1 − p) × advantage(p), where `advantage` is zero at `rests`.
+    """Solve dp/dt = pace × p(1 − p) × advantage, which is zero at the crime rates `rests`.
 
     In the log-odds x = log(p / (1 − p)) the factor p(1 − p) drops out, and p cannot leave [0, 1].
+    Both `advantage` and `enforcement` are functions of x.
     """
     starts, t = SHARE.array("p0", p0), NON_NEGATIVE.array("times", times)
     check_output_size(starts.size, t.size)
-    log_odds = flow(
-        lambda x: advantage(expit(x)), logit(rests), logit(starts.ravel()), pace * t.ravel()
-    )
+    log_odds = flow(advantage, logit(rests), logit(starts.ravel()), pace * t.ravel())
     p = expit(log_odds)
     p[:, t.ravel() == 0] = starts.reshape(-1, 1)  # exactly, without the round trip
-    p = p.reshape(starts.shape + t.shape)
-    return Trajectory(t=t, p=p, q=np.asarray(enforcement(p)))
+    shape = starts.shape + t.shape
+    return Trajectory(t=t, p=p.reshape(shape), q=enforcement(log_odds).reshape(shape))

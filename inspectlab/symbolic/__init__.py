@@ -4,6 +4,7 @@ Everything here starts from the payoffs and imports no model, so it is an indepe
 the numbers.
 """
 
+from inspectlab.symbolic.foresight import enforcement_dynamics, hamiltonian, saddle
 from inspectlab.symbolic.game import mixed_equilibrium, payoffs
 from inspectlab.symbolic.imitation import (
     best_response_slope,
@@ -14,6 +15,7 @@ from inspectlab.symbolic.imitation import (
     replicator,
     violator_payoff,
 )
+from inspectlab.symbolic.norms import g, norm_linearisations
 from inspectlab.symbolic.symbols import F, N, beta, c, delta, equal, f, l, lam, omega, p, q, r
 
 __all__ = [
@@ -23,20 +25,25 @@ __all__ = [
     "beta",
     "c",
     "delta",
+    "enforcement_dynamics",
     "equal",
     "f",
     "first_order_condition",
+    "g",
+    "hamiltonian",
     "inspector_payoff",
     "interior_fixed_point",
     "l",
     "lam",
     "linearisations",
     "mixed_equilibrium",
+    "norm_linearisations",
     "omega",
     "p",
     "payoffs",
     "q",
     "r",
     "replicator",
+    "saddle",
     "violator_payoff",
 ]

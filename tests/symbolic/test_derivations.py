@@ -6,6 +6,7 @@ import sympy as sp
 
 from inspectlab import symbolic
 from inspectlab.models.example import CITY, GAME
+from inspectlab.models.plans import jacobian
 from inspectlab.symbolic import F, N, beta, c, equal, f, l, lam, omega, p, q, r
 
 K = lam * (l + f)
@@ -70,3 +71,27 @@ def test_the_three_linearisations_match_the_numeric_slopes():
         low, high = np.clip([point.p - 1e-7, point.p + 1e-7], 0, 1)
         numeric = (CITY.velocity(high) - CITY.velocity(low)) / (high - low)
         assert float(on_the_trams(formula).subs(p, point.p)) == pytest.approx(numeric, rel=1e-5)
+
+
+def test_proposition_3_3():
+    g, slopes = symbolic.g, symbolic.norm_linearisations()
+    k = omega * beta
+    assert equal(symbolic.replicator(g(p)), k * p * (1 - p) * (l - K * q - g(p)))
+    assert equal(slopes.at_zero, k * (l - g(0)))
+    assert equal(slopes.at_one, -k * (l - K - g(1)))
+    assert equal(slopes.interior, -k * p * (1 - p) * (N * K**2 / F(q).diff(q, 2) + g(p).diff(p)))
+
+
+def test_equation_3_26():
+    printed = symbolic.delta * (F(q).diff(q) - N * p * K) / F(q).diff(q, 2)
+    assert equal(symbolic.enforcement_dynamics(), printed)
+
+
+def test_theorem_3_2():
+    saddle, delta = symbolic.saddle(), symbolic.delta
+    steering, learning = omega * beta * p * (1 - p) * K, delta * N * K / F(q).diff(q, 2)
+    assert equal(saddle.jacobian, sp.Matrix([[0, -steering], [-learning, delta]]))
+    assert equal(saddle.determinant, -steering * learning)
+    assert saddle.trace == delta
+    numbers = on_the_trams(saddle.jacobian).subs({p: 25 / 72, delta: 0.1})
+    assert np.array(numbers.tolist(), float) == pytest.approx(jacobian(CITY, 0.1))

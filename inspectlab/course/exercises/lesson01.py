@@ -1,6 +1,5 @@
 """Why inspect."""
 
-
 from inspectlab.course.selfcheck import Exercise
 from inspectlab.models.game import simplest_game
 

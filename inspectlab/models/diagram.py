@@ -1,0 +1,145 @@
+"""How the fixed points move with the fine: the bifurcation diagram of §3.2.
+
+Each crime rate is a fixed point for at most one fine. So we never search for roots as the fine
+changes: we compute the fine that goes with each crime rate, and the folds are its turning points.
+"""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+from scipy.optimize import brentq
+
+from inspectlab.models.display import Record, Records
+from inspectlab.models.inputs import NON_NEGATIVE, Array, Curve
+from inspectlab.models.norm import shame
+from inspectlab.models.roots import resolving_grid, turning_points
+from inspectlab.models.society import Society
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Fold(Record):
+    """A critical `fine`, at which a stable and an unstable fixed point meet at `p` and vanish."""
+
+    fine: float
+    p: float
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Branch(Record):
+    """A curve of fixed points, all `stable` or all not, but for its ends."""
+
+    fine: Array
+    p: Array
+    stable: bool
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class FineDiagram(Record):
+    """Every fixed point over a range of fines, p = 0 and p = 1 included.
+
+    `fine`, `p` and `stable` have one entry for each point. `branches` has the same points as
+    separate curves, for drawing. `folds` is sorted by fine.
+    """
+
+    fine: Array
+    p: Array
+    stable: np.ndarray
+    folds: Records[Fold]
+    branches: Records[Branch] = field(repr=False)
+
+
+def fine_diagram(society: Society, low: float, high: float) -> FineDiagram:
+    """Solve (3.18) for every fine from `low` to `high`: Figure 4.
+
+    Parameters
+    ----------
+    society : Society
+        Its own fine is ignored. With ``cost=None`` the cost follows the fine, as in the paper.
+    low, high : float
+        The range of fines.
+
+    Returns
+    -------
+    FineDiagram
+        A gentle norm, or none, gives no folds.
+    """
+    Society.require("society", society)
+    society.enforcement_cost.require_strictly_convex()
+    low, high = NON_NEGATIVE.number("low", low), NON_NEGATIVE.number("high", high)
+    if not low < high:
+        raise ValueError(f"low must be below high, not {low:g} against {high:g}")
+
+    def fine_at(p: Array) -> Array:
+        return _stake_that_holds(society, p) / society.detection - society.gain
+
+    def height(p: Array) -> Array:  # rises with the fine, and stays between 0 and 1
+        stake = _stake_that_holds(society, p)
+        return stake / (stake + society.gain)
+
+    grid = resolving_grid(height, lambda p: society.shame(p) / society.gain)
+    turns = turning_points(height, grid)
+    grid = np.union1d(grid, turns)
+    fines = fine_at(grid)
+    corners = np.searchsorted(grid, turns)
+
+    branches: Records[Branch] = Records()
+    for first, last in pairwise([0, *corners, len(grid) - 1]):
+        branches += _clip(fine_at, grid[first : last + 1], fines[first : last + 1], low, high)
+    branches += _boundary(0.0, fines[0], low, high) + _boundary(1.0, fines[-1], low, high)
+    folds = [
+        Fold(fine=float(fines[i]), p=float(grid[i])) for i in corners if low <= fines[i] <= high
+    ]
+
+    p = np.concatenate([branch.p for branch in branches])
+    stable = np.concatenate([np.full(len(branch.p), branch.stable) for branch in branches])
+    return FineDiagram(
+        fine=np.concatenate([branch.fine for branch in branches]),
+        p=p,
+        stable=stable & ~np.isin(p, turns),
+        folds=Records(sorted(folds, key=lambda fold: fold.fine)),
+        branches=branches,
+    )
+
+
+def _stake_that_holds(society: Society, p: Array) -> Array:
+    """The stake K at which p is a fixed point. It is 0 where shame alone deters."""
+
+    def net_gain(p: Array | float) -> Array | float:
+        return society.gain - (shame(society.norm, p) if society.norm else 0.0 * p)
+
+    # Stand just clear of p = 0, and further off if the quotient below would be 0/0 there.
+    p = np.maximum(p, 1e-100 if abs(net_gain(0.0)) > 1e-9 * society.gain else 1e-7)
+    net = np.maximum(net_gain(p), 1e-200)
+    # People are indifferent if Kq = l − g. Put into (3.13), that gives qF′(q) = Np(l − g).
+    q = society.cost.level_at_price(society.size * p * net) if society.cost else p
+    return np.where(net > 1e-200, net / np.maximum(q, 1e-100), 0.0)
+
+
+def _clip(fine_at: Curve, p: Array, fines: Array, low: float, high: float) -> list[Branch]:
+    """The part of a one-way stretch of the curve that lies between two fines."""
+    stable = bool(fines[0] > fines[-1])  # a higher fine lowers a stable crime rate
+    if stable:
+        p, fines = p[::-1], fines[::-1]
+    if fines[0] >= high or fines[-1] <= low:
+        return []
+
+    def crossing(level: float) -> float:
+        i = int((fines >= level).argmax())
+        return brentq(lambda x: np.arctan(fine_at(x) - level), p[i - 1], p[i], xtol=1e-15)
+
+    inside = (fines >= low) & (fines <= high)
+    before = [(low, crossing(low))] if fines[0] < low else []
+    after = [(high, crossing(high))] if fines[-1] > high else []
+    points = np.vstack([*before, np.column_stack([fines[inside], p[inside]]), *after])
+    return [Branch(fine=points[:, 0], p=points[:, 1], stable=stable)]
+
+
+def _boundary(p: float, switch: float, low: float, high: float) -> list[Branch]:
+    """A boundary's two stretches: p = 0 is stable above the fine `switch`, and p = 1 below it."""
+    stretches = [(low, min(switch, high), p == 1), (max(switch, low), high, p == 0)]
+    return [
+        Branch(fine=np.linspace(start, end, 50), p=np.full(50, p), stable=stable)
+        for start, end, stable in stretches
+        if start < end
+    ]
