@@ -1,6 +1,6 @@
 """Decide whether an answer is the expected one, however it is written."""
 
-import math
+import cmath
 from collections.abc import Sequence
 from typing import Any
 
@@ -52,7 +52,7 @@ def _same_number(answer: Any, expected: Any, tolerance: float) -> bool:
         return False
     try:
         floor = 0 if abs(expected) > 1e-12 else min(tolerance, 1e-6)
-        return math.isclose(float(answer), float(expected), rel_tol=tolerance, abs_tol=floor)
+        return cmath.isclose(complex(answer), complex(expected), rel_tol=tolerance, abs_tol=floor)
     except (TypeError, ValueError, OverflowError):
         return False
 

@@ -1,21 +1,27 @@
 """Sliders: the `Explorer` class, and one short file of explorers for each lesson."""
 
 from inspectlab.explore.controls import choice, slider
-from inspectlab.explore.social_norms import fine_with_memory, temptation_and_shame
-from inspectlab.explore.forward_looking import aim_at_the_saddle, patience
 from inspectlab.explore.crackdowns import crackdown_rhythm, spiral_or_node
 from inspectlab.explore.explorer import Explorer
+from inspectlab.explore.forward_looking import aim_at_the_saddle, patience
 from inspectlab.explore.imitation import crime_over_time, inspectors_choice
+from inspectlab.explore.social_norms import fine_with_memory, temptation_and_shame
 from inspectlab.explore.two_player_game import best_responses
 from inspectlab.explore.why_inspect import mixed_habits, play_the_game
 
 __all__ = [
     "Explorer",
+    "aim_at_the_saddle",
     "best_responses",
     "choice",
+    "crackdown_rhythm",
     "crime_over_time",
+    "fine_with_memory",
     "inspectors_choice",
     "mixed_habits",
+    "patience",
     "play_the_game",
     "slider",
+    "spiral_or_node",
+    "temptation_and_shame",
 ]

@@ -1,9 +1,9 @@
 """Pictures. Each function draws on the Axes it is given: `canvas` makes one, `show` shows it."""
 
+from inspectlab.figures.foresight import crime_and_enforcement, heading, phase_plane, saddle_arms
 from inspectlab.figures.games import best_responses, option_bars, payoff_table
 from inspectlab.figures.imitation import marginal_cost, phase_line, response_curve, time_paths
-from inspectlab.figures.norms import bifurcation, crossings, fine_lines
-from inspectlab.figures.foresight import phase_plane, saddle_arms, crime_and_enforcement
+from inspectlab.figures.norms import bifurcation, crossings, fine_lines, trail
 from inspectlab.figures.output import canvas, show
 from inspectlab.figures.style import (
     ACCENT,
@@ -29,9 +29,14 @@ __all__ = [
     "NORM",
     "PALE",
     "best_responses",
+    "bifurcation",
     "canvas",
+    "crime_and_enforcement",
+    "crossings",
+    "fine_lines",
     "frame",
     "guide",
+    "heading",
     "imitation_tree",
     "label",
     "marginal_cost",
@@ -39,7 +44,10 @@ __all__ = [
     "option_bars",
     "payoff_table",
     "phase_line",
+    "phase_plane",
     "response_curve",
+    "saddle_arms",
     "show",
     "time_paths",
+    "trail",
 ]

@@ -12,7 +12,6 @@ from inspectlab.figures.style import CRIME, ENFORCEMENT, GREY, SHARES, frame, gu
 from inspectlab.models.society import FixedPoint, Society
 
 
-
 def marginal_cost(ax: Axes, society: Society, p: float, top: float) -> None:
     """Draw both sides of (3.13) up to `top`: the inspector stops where they meet."""
     frame(ax, style.ENFORCEMENT_LEVEL, "fares per unit of $q$", ylim=(-0.1 * top, top))

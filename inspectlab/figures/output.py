@@ -44,7 +44,7 @@ def canvas(
         (width or (6.2 if panels == 1 else 8.4), height),
         100,
         facecolor="white",
-        layout=ConstrainedLayoutEngine(w_pad=0.1, h_pad=0.08),
+        layout=ConstrainedLayoutEngine(w_pad=0.1, h_pad=0.08, rect=(0, 0, 0.985, 1)),
     )
     FigureCanvasAgg(figure)
     axes = figure.subplots(1, panels, width_ratios=ratios)

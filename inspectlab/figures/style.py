@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.text import Text
 
 # From the Okabe–Ito palette, which readers with any common colour blindness can tell apart.
 CRIME = "#D55E00"
@@ -34,9 +35,9 @@ def frame(ax: Axes, xlabel: str, ylabel: str, xlim: Any = UNIT, ylim: Any = UNIT
 
 
 def round_limit(size: float) -> float:
-    """The first of …, 0.5, 1, 2, 5, 10, … that holds `size`, so an explorer's axis seldom moves."""
+    """A round number at or above `size`, so an explorer's axis seldom moves."""
     decade = 10.0 ** np.floor(np.log10(size))
-    return float(next(step * decade for step in (1, 2, 5, 10) if step * decade >= size))
+    return float(next(step * decade for step in (1, 1.5, 2, 3, 5, 10) if step * decade >= size))
 
 
 def mark(ax: Axes, x: Any, y: Any, *, stable: bool = True, colour: str = INK) -> None:
@@ -53,11 +54,11 @@ def guide(ax: Axes, *, x: float | None = None, y: float | None = None, colour: s
         ax.plot([0, 1], [y, y], color=colour, lw=1, zorder=1, transform=ax.get_yaxis_transform())
 
 
-def label(ax: Axes, x: float, y: float, text: str, colour: str = INK, side: str = "above") -> None:
+def label(ax: Axes, x: float, y: float, text: str, colour: str = INK, side: str = "above") -> Text:
     """Write beside a point, on a `side` such as "above", "left", "below right" or "centre"."""
     right = ("right" in side) - ("left" in side)
     up = ("above" in side) - ("below" in side)
-    ax.annotate(
+    return ax.annotate(
         text,
         (x, y),
         xytext=(6 * right, 5 * up),

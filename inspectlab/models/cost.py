@@ -113,7 +113,7 @@ class Cost:
         if self.degree == 2:
             start, rise = self._line
             return np.minimum(np.maximum((benefit - start) / rise, 0.0), 1.0)
-        return invert(self.curves[1], benefit, 0.0, 1.0)
+        return invert(self.curves[1], benefit)
 
     def one_best_level(self, benefit: float) -> float:
         """`best_level` for a single float, many times faster, for a solver's inner loop."""
@@ -131,7 +131,7 @@ class Cost:
         if self.degree == 2 and self._line[0] >= 0:
             start, rise = self._line
             return np.minimum(2 * bill / (start + np.sqrt(start**2 + 4 * rise * bill)), 1.0)
-        return invert(lambda q: q * self.curves[1](q), bill, 0.0, 1.0)
+        return invert(lambda q: q * self.curves[1](q), bill)
 
     def __repr__(self) -> str:
         return f"F(q) = {self.formula}"

@@ -105,15 +105,15 @@ def fine_diagram(society: Society, low: float, high: float) -> FineDiagram:
 def _stake_that_holds(society: Society, p: Array) -> Array:
     """The stake K at which p is a fixed point. It is 0 where shame alone deters."""
 
-    def net_gain(p: Array | float) -> Array | float:
-        return society.gain - (shame(society.norm, p) if society.norm else 0.0 * p)
+    def net_gain(p: Array | float) -> Array:
+        return society.gain - (shame(society.norm, p) if society.norm else np.zeros_like(p))
 
     # Stand just clear of p = 0, and further off if the quotient below would be 0/0 there.
     p = np.maximum(p, 1e-100 if abs(net_gain(0.0)) > 1e-9 * society.gain else 1e-7)
     net = np.maximum(net_gain(p), 1e-200)
     # People are indifferent if Kq = l − g. Put into (3.13), that gives qF′(q) = Np(l − g).
     q = society.cost.level_at_price(society.size * p * net) if society.cost else p
-    return np.where(net > 1e-200, net / np.maximum(q, 1e-100), 0.0)
+    return np.where(net > 1e-200, net / np.maximum(q, 1e-250), 0.0)
 
 
 def _clip(fine_at: Curve, p: Array, fines: Array, low: float, high: float) -> list[Branch]:

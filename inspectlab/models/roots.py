@@ -13,16 +13,17 @@ MAX_POINTS = 500_000
 ZOOM = np.linspace(0, 1, 129)
 
 
-def invert(rising: Curve, level: Any, low: Any, high: Any) -> Array:
-    """Where a rising curve reaches each `level`, or the nearer end if it never does.
+def invert(rising: Curve, level: Any) -> Array:
+    """Where in [0, 1] a rising curve reaches each `level`, or the nearer end if it never does.
 
-    Bisection copes with the infinite end values and kinks that a user's curve may have.
+    Bisection copes with the infinite end values and kinks that a user's curve may have. Positive
+    floats sort like the integers that store them, and bisecting those keeps tiny answers exact.
     """
-    left, width = low + np.zeros(np.shape(level)), high - low
-    for _ in range(56):
-        width = width / 2
-        left = left + width * (rising(left + width) < level)
-    return np.where(rising(high) <= level, high, np.minimum(left, high))
+    below = np.zeros(np.shape(level), np.int64)
+    for bit in range(61, -1, -1):
+        trial = np.minimum(below + (1 << bit), np.float64(1).view(np.int64))
+        below = np.where(rising(trial.view(float)) >= level, below, trial)
+    return below.view(float)
 
 
 def subdivide(points: Array, pieces: NDArray[np.int_]) -> Array:

@@ -25,6 +25,8 @@ def assert_sound(explorer):
     assert not re.search(r"\b(nan|inf)\b", explorer.sentence), where
     page, boxes = explorer.figure.bbox, []
     for ax in explorer.figure.axes:
+        edges = ax.get_tightbbox(bbox_extra_artists=[])
+        assert page.contains(*edges.min) and page.contains(*edges.max), ("axis cut off", where)
         assert all(np.isfinite(line.get_xydata()).all() for line in ax.lines), where
         boxes += [
             (text.get_text(), text.get_window_extent()) for text in ax.texts if text.get_text()

@@ -26,9 +26,30 @@ CLAIMS = [
     ("crime_over_time", {"alpha": 285}, "p = 0.990, q = 0.417"),
     ("crime_over_time", {"alpha": 290}, "p = 1.000"),
     ("crime_over_time", {"alpha": 10, "fine": 0.25}, "every high crime rate stays put"),
+    ("temptation_and_shame", {"steepness": 8}, "Crime settles at 46.5%."),
+    ("temptation_and_shame", {"fine": 2}, "Crime settles at 8.5%."),
+    ("temptation_and_shame", {"strength": 1.1}, "settles at 0.0% or"),
+    ("aim_at_the_saddle", {"q0": 0.717}, "Too lax"),
+    ("aim_at_the_saddle", {"q0": 0.718, "solved": True}, "reaches 1 in week"),
+    ("patience", {"discount": 100}, "q = 0.959, against a myopic 0.960"),
+    ("patience", {"discount": 0.001}, "q = 0.459"),
+    ("patience", {"p0": 0.05}, "q = 0.166, against a myopic 0.060. Foresight is worth 7.0"),
+    ("patience", {"p0": 0.35}, "worth 0.0"),
+    ("spiral_or_node", {"discount": 1.15}, "A spiral"),
+    ("spiral_or_node", {"discount": 1.2}, "A node"),
+    ("spiral_or_node", {"bend": 20}, "21 weeks"),
+    ("crackdown_rhythm", {"period": 30}, "pays -580.3"),
 ]
 
 
 @pytest.mark.parametrize(("name", "settings", "words"), CLAIMS)
 def test_the_read_out_says_what_the_lesson_promises(name, settings, words):
     assert words in make_explorer(name).set(**settings).sentence
+
+
+def test_the_city_remembers():
+    explorer = make_explorer("fine_with_memory")
+    explorer.reset()
+    tour = [(0.65, "18.0"), (0.6, "78.1"), (1.2, "56.8"), (1.95, "39.5"), (2, "8.5"), (1.2, "11.8")]
+    for fine, crime in tour:
+        assert f"settled at {crime}%" in explorer.set(fine=fine).sentence

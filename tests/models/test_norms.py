@@ -106,7 +106,7 @@ def test_cheap_inspection_removes_the_hysteresis():
 
 
 @given(
-    st.sampled_from([*COSTS[:3], Cost.polynomial(60, 0.001)]),
+    st.sampled_from([*COSTS, Cost.polynomial(60, 0.001)]),
     st.floats(0, 1.5),
     st.floats(0.05, 0.95),
     st.floats(1, 200),
@@ -177,3 +177,10 @@ def test_the_diagram_does_not_depend_on_the_currency():
 def test_a_meaningless_diagram_is_refused(arguments, message):
     with pytest.raises((ValueError, TypeError), match=message):
         fine_diagram(*arguments)
+
+
+def test_where_shame_alone_deters_the_fold_is_a_corner():
+    town = TOWN.replace(cost=Cost.polynomial(60, 0, 1), norm=NORM.replace(strength=1.1))
+    p = brentq(lambda p: town.norm(p) - 1, 0, 1)
+    (fold,) = fine_diagram(town, 0.3, 20).folds
+    assert (fold.p, fold.fine) == pytest.approx((p, 60 / (100 * p * 0.8) - 1), abs=1e-9)

@@ -1,0 +1,57 @@
+"""The forward-looking inspector."""
+
+import numpy as np
+import sympy as sp
+
+from inspectlab import symbolic
+from inspectlab.course.selfcheck import Exercise
+from inspectlab.models.example import CITY
+from inspectlab.models.plans import present_value
+from inspectlab.models.policy import optimal_policy
+
+D = sp.Symbol("D", positive=True)
+eigenvalues = sp.Matrix([[0, 1], [D, symbolic.delta]]).eigenvals()  # trace δ, determinant −D
+stable, unstable = sorted(eigenvalues, key=lambda root: root.subs({D: 1, symbolic.delta: 1}))
+
+policy = optimal_policy(CITY, 0.1)
+myopic = present_value(CITY, 0.1, CITY.trajectory(0.6, np.linspace(0, 200, 2001)))
+frozen = CITY.inspector_payoff(0.6, policy.q) / 0.1
+
+
+def _heading(p: float, q: float) -> tuple[float, float]:
+    cost, benefit = CITY.enforcement_cost, CITY.size * CITY.stake * p
+    return (
+        CITY.imitation_rate * p * (1 - p) * (CITY.gain - CITY.stake * q),
+        0.1 * (cost.slope(q) - benefit) / cost.curvature(q),
+    )
+
+
+p_dot, q_dot = _heading(0.5, 0.5)
+
+EXERCISES = {
+    "a": Exercise(
+        right=(p_dot, q_dot),
+        nudge="Put p = q = 0.5 into (3.22) and (3.26), with F′ = 200q and F″ = 200.",
+        mistakes=[
+            ((p_dot, -q_dot), "Check the sign of q̇: the top of (3.26) is cost minus benefit."),
+            ((p_dot, q_dot / 0.1), "You have left out the discount rate δ."),
+        ],
+    ),
+    "b": Exercise(
+        right=stable,
+        nudge="Solve s² − δs − D = 0, and take the negative root.",
+        mistakes=[
+            (unstable, "That root is positive, so it belongs to the unstable arm."),
+            (stable.subs(D, -D), "The determinant is −D, so the root has δ² + 4D under it."),
+        ],
+    ),
+    "c": Exercise(
+        right=policy.value(0.6) - frozen,
+        nudge="At q* fines and losses cancel, so he pays F(q*) every week. Discount that for ever.",
+        mistakes=[
+            (policy.value(0.6) - myopic, "That is what the myopic inspector loses."),
+            (policy.value(0.6) - frozen * 0.1, "A steady flow is worth the flow divided by δ."),
+            (frozen - policy.value(0.6), "Give the loss as a positive number."),
+        ],
+    ),
+}

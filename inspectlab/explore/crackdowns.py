@@ -1,0 +1,78 @@
+"""Explorers for lesson 06."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from inspectlab import figures
+from inspectlab.explore.controls import slider, steps
+from inspectlab.explore.explorer import Explorer
+from inspectlab.figures import style
+from inspectlab.models.cost import Cost
+from inspectlab.models.crackdowns import crackdown_limit, crackdown_path, crackdown_value
+from inspectlab.models.example import CONCAVE_CITY
+from inspectlab.models.plans import jacobian, shoot, steady_state
+
+
+def spiral_or_node() -> Explorer:
+    """Follow (3.22) and (3.26) under the concave cost (100 + b)q − bq², as Remark 3.5 does."""
+
+    def draw(left: Axes, right: Axes, discount: float, bend: float) -> str:
+        city = CONCAVE_CITY.replace(cost=Cost.polynomial(100 + bend, -bend))
+        p, q = steady_state(city)
+        path = shoot(city, discount, p + 0.002, q, np.linspace(0, 16 / discount, 1500))
+        figures.phase_plane(left, city)
+        left.plot(path.p, path.q, color=figures.ACCENT, lw=1.8)
+        figures.heading(left, path, figures.ACCENT, 0.9)
+        figures.crime_and_enforcement(right, path, style.round_limit(path.t[-1]))
+        slow, fast = np.sort(np.linalg.eigvals(jacobian(city, discount)))
+        if fast.imag:
+            return (
+                f"A spiral: the eigenvalues are {fast.real:.3f} ± {fast.imag:.3f}i, and one turn "
+                f"takes {2 * np.pi / fast.imag:.0f} weeks."
+            )
+        return (
+            f"A node: the eigenvalues are {slow:.3f} and {fast:.3f}, so the path does not circle."
+        )
+
+    controls = {
+        "discount": slider("discount rate δ", 0.1, 0.05, 2, 0.05),
+        "bend": slider("bend of the cost b", 60, 10, 100, 5),
+    }
+    alt = (
+        "Left: a path spirals outward from the steady state in the phase plane. Right: crime and "
+        "enforcement swing more and more widely, until enforcement runs into 0 or 1."
+    )
+    return Explorer(draw, controls, alt=alt)
+
+
+def crackdown_rhythm() -> Explorer:
+    """Alternate q = 1 and q = 0, and compare the payoff with that of staying at (3.27)."""
+    city, discount = CONCAVE_CITY, 0.1
+    p, q = steady_state(city)
+    periods = [0.1, 0.2, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50]
+    values = [crackdown_value(city, discount, p, period) for period in periods]
+    steady, limit = city.inspector_payoff(p, q) / discount, crackdown_limit(city, discount, p)
+
+    def draw(left: Axes, right: Axes, period: float) -> str:
+        horizon = 5 if period < 1 else 50
+        figures.crime_and_enforcement(left, crackdown_path(city, p, period, horizon), horizon)
+        if right.get_xscale() != "log":
+            right.set_xscale("log")
+            right.set_xticks([0.1, 1, 10, 50], ["0.1", "1", "10", "50"])
+        figures.frame(right, "period $T$ (weeks)", "payoff (fares)", (0.08, 60), (-740, -380))
+        right.plot(periods, values, color=figures.ENFORCEMENT, lw=2.2)
+        for level, words in {steady: "steady enforcement", limit: "no plan earns more"}.items():
+            figures.guide(right, y=level, colour=figures.GREY)
+            figures.label(right, 0.08, level, words, figures.GREY, "above right")
+        value = values[periods.index(period)]
+        figures.mark(right, period, value)
+        return (
+            f"A crackdown every {period:g} week{'' if period == 1 else 's'} pays {value:.1f}. "
+            f"Steady enforcement with the same mean pays {steady:.1f}."
+        )
+
+    alt = (
+        "Left: enforcement switches between 1 and 0, and crime falls and rises in a sawtooth. "
+        "Right: short periods pay far more than steady enforcement, and very long ones pay less."
+    )
+    return Explorer(draw, {"period": steps("period T (weeks)", 10, periods)}, alt=alt)

@@ -1,0 +1,53 @@
+"""Pictures of the planning problem of §3.3."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from inspectlab.figures import style
+from inspectlab.figures.style import CRIME, ENFORCEMENT, GREY, SHARES, frame, label, mark
+from inspectlab.models.plans import jacobian, shoot, steady_state
+from inspectlab.models.policy import Policy
+from inspectlab.models.society import Society
+from inspectlab.models.trajectory import Trajectory
+
+
+def phase_plane(ax: Axes, society: Society) -> None:
+    """Draw the nullclines of (3.22) and (3.26), and the steady state (3.27) where they cross."""
+    frame(ax, style.CRIME_RATE, style.ENFORCEMENT_LEVEL, ylim=(-0.04, 1.12))
+    p, q = steady_state(society)
+    resting = society.enforcement_cost.slope(SHARES) / (society.size * society.stake)
+    ax.plot([0, 1], [q, q], ":", color=GREY, lw=1.4)
+    ax.plot(resting, SHARES, ":", color=GREY, lw=1.4)
+    label(ax, 1.04, q, "p is still", GREY, "below left")
+    label(ax, float(np.clip(resting[-1], 0.1, 0.9)), 1, "q is still", GREY)
+    mark(ax, p, q, stable=False)
+
+
+def heading(ax: Axes, path: Trajectory, colour: str, way: float = 0.5) -> None:
+    """Put an arrowhead on a path in the phase plane, a share `way` of the distance along it."""
+    along = np.append(0, np.hypot(np.diff(path.p), np.diff(path.q)).cumsum())
+    ends = way * along[-1] + np.array([-0.01, 0.0])
+    tail, head = np.transpose([np.interp(ends, along, path.p), np.interp(ends, along, path.q)])
+    style.arrow(ax, tail, head, colour)
+
+
+def saddle_arms(ax: Axes, policy: Policy) -> None:
+    """Draw the two arms of Theorem 3.2's saddle: the way in, and the way out."""
+    rates, directions = np.linalg.eig(jacobian(policy.society, policy.discount))
+    times = np.linspace(0, 12 / rates.max(), 1500)
+    ax.plot(SHARES, policy.enforcement(SHARES), color=ENFORCEMENT, lw=2.4)
+    for side in (-1, 1):
+        p0, q0 = np.array([policy.p, policy.q]) + side * 1e-3 * directions[:, rates.argmax()]
+        leaving = shoot(policy.society, policy.discount, p0, q0, times)
+        ax.plot(leaving.p, leaving.q, "--", color=style.ACCENT, lw=1.8)
+        heading(ax, leaving, style.ACCENT, 0.7)
+        heading(ax, policy.trajectory(0.5 + 0.49 * side, times), ENFORCEMENT, 0.55)
+
+
+def crime_and_enforcement(ax: Axes, path: Trajectory, horizon: float) -> None:
+    """Draw p and q against time, with a key above them."""
+    frame(ax, style.TIME, "share", xlim=(0, horizon), ylim=(-0.04, 1.16))
+    ax.plot(path.t, path.q, color=ENFORCEMENT, lw=1.6)
+    ax.plot(path.t, path.p, color=CRIME, lw=2.2)
+    label(ax, 0, 1.02, "crime p", CRIME, "above right")
+    label(ax, horizon, 1.02, "enforcement q", ENFORCEMENT, "above left")

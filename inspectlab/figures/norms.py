@@ -1,0 +1,70 @@
+"""Pictures of a society with a norm: Figures 2, 3 and 4."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from inspectlab.figures import style
+from inspectlab.figures.imitation import isolated_points
+from inspectlab.figures.style import CRIME, GREY, INK, NORM, SHARES, frame, guide, label, mark
+from inspectlab.models.diagram import FineDiagram
+from inspectlab.models.inputs import Array
+from inspectlab.models.society import Society
+
+
+def _shame_curve(ax: Axes, society: Society) -> None:
+    frame(ax, style.CRIME_RATE, "fares", ylim=(-0.5 * society.gain, 1.3 * society.gain))
+    guide(ax, y=0)
+    label(ax, 0, society.gain, "temptation W", CRIME, "above right")
+    ax.plot(SHARES, society.shame(SHARES), color=NORM, lw=2.2)
+    label(
+        ax,
+        1.04,
+        0,
+        "shame g",
+        NORM,
+        "below left" if society.temptation(1) > -0.05 else "above left",
+    )
+
+
+def _temptation_curve(ax: Axes, society: Society, width: float) -> None:
+    ax.plot(SHARES, society.temptation(SHARES), color=CRIME, lw=width)
+    for point in isolated_points(society)[1:-1]:
+        mark(ax, point.p, society.shame(point.p), stable=point.stable)
+
+
+def crossings(ax: Axes, society: Society) -> None:
+    """Figure 2: the interior fixed points are where W of (3.19) crosses g, as (3.18) says."""
+    _shame_curve(ax, society)
+    _temptation_curve(ax, society, 2.2)
+
+
+def fine_lines(ax: Axes, society: Society, fines: Mapping[str, float]) -> None:
+    """Figure 3: W against g for several fines, each labelled by its key in `fines`."""
+    _shame_curve(ax, society)
+    for name, fine in fines.items():
+        changed = society.replace(fine=fine)
+        _temptation_curve(ax, changed, 1.4)
+        end = SHARES[changed.temptation(SHARES) >= -0.3 * society.gain][-1]
+        label(ax, end, changed.temptation(end), name, CRIME, "below left")
+
+
+def bifurcation(ax: Axes, diagram: FineDiagram) -> None:
+    """Figure 4: every fixed point against the fine, with the critical fines marked."""
+    frame(ax, style.FINE, style.CRIME_RATE, xlim=(diagram.fine.min(), diagram.fine.max()))
+    for branch in diagram.branches:
+        colour, width = (GREY, 1.2) if np.ptp(branch.p) == 0 else (CRIME, 2.2)
+        ax.plot(branch.fine, branch.p, "-" if branch.stable else "--", color=colour, lw=width)
+    for fold in diagram.folds:
+        guide(ax, x=fold.fine)
+        mark(ax, fold.fine, fold.p, stable=False)
+        label(ax, fold.fine, 1, f"{fold.fine:.3f}", INK, "below right")
+
+
+def trail(ax: Axes, visited: Array) -> None:
+    """Shade the rows (fine, p) that a society has visited, with an arrow at each jump."""
+    ax.plot(*visited.T, color=style.ENFORCEMENT, lw=7, alpha=0.25, zorder=1)
+    moves = np.hstack([visited[:-1], visited[1:]])
+    for move in np.unique(moves[np.abs(np.diff(visited[:, 1])) > 0.15].round(3), axis=0):
+        style.arrow(ax, move[:2], move[2:], style.ENFORCEMENT)

@@ -1,0 +1,46 @@
+import numpy as np
+import pytest
+
+from inspectlab import figures, fine_diagram
+from inspectlab.models.example import CITY_WITH_NORM as TOWN
+
+
+def dots(ax):
+    """Each marked point, and whether it is filled."""
+    marks = [line for line in ax.lines if line.get_marker() == "o"]
+    return [(*mark.get_xydata()[0], mark.get_markerfacecolor() != "white") for mark in marks]
+
+
+@pytest.mark.parametrize(
+    ("tree", "outcomes"), [(figures.imitation_tree, ["$r-f$", "$r+l$", "$r+l$", "$r$"])]
+)
+def test_a_game_tree_shows_each_outcome(tree, outcomes):
+    ax = figures.canvas()
+    tree(ax)
+    assert [text.get_text() for text in ax.texts if text.get_text().startswith("$r")] == outcomes
+
+
+def test_figure_2_marks_the_crossings():
+    ax = figures.canvas()
+    figures.crossings(ax, TOWN)
+    p, height, filled = np.transpose(dots(ax))
+    assert height == pytest.approx(1 - 1.76 * p)
+    assert list(filled) == [True, False, True]
+
+
+def test_figure_3_touches_at_the_folds():
+    ax, folds = figures.canvas(), fine_diagram(TOWN, 0.3, 3).folds
+    figures.fine_lines(ax, TOWN, {str(fold.fine): fold.fine for fold in folds})
+    hollow = [p for p, _, filled in dots(ax) if not filled]
+    assert hollow == pytest.approx([0.196453, 0.373220], abs=1e-6)
+
+
+def test_figure_4_dashes_what_is_unstable():
+    ax = figures.canvas()
+    figures.bifurcation(ax, fine_diagram(TOWN, 0.3, 3))
+    styles = {
+        round(float(np.interp(1.2, *line.get_xydata().T)), 3): line.get_linestyle()
+        for line in ax.lines
+        if len(line.get_xdata()) > 2
+    }
+    assert styles == {0: "--", 0.118: "-", 0.277: "--", 0.568: "-", 1: "--"}
