@@ -85,7 +85,9 @@ class Exercise:
         if isinstance(given, str) and not isinstance(right, str):
             return "That is text. Leave out the quotation marks."
         if not isinstance(right, int) and same(given, right, 0.03):
-            return "Close. Give at least three significant digits."
+            return (
+                "Close, but not quite. Check each step, and keep at least three significant digits."
+            )
         return self.nudge
 
     def _results(self, answer: Any) -> Any:

@@ -18,8 +18,8 @@ def phase_plane(ax: Axes, society: Society) -> None:
     resting = society.enforcement_cost.slope(SHARES) / (society.size * society.stake)
     ax.plot([0, 1], [q, q], ":", color=GREY, lw=1.4)
     ax.plot(resting, SHARES, ":", color=GREY, lw=1.4)
-    label(ax, 1.04, q, "p is still", GREY, "below left")
-    label(ax, float(np.clip(resting[-1], 0.1, 0.9)), 1, "q is still", GREY)
+    label(ax, 1.04, q, "dp/dt = 0", GREY, "below left")
+    label(ax, float(np.clip(resting[-1], 0.1, 0.9)), 1, "dq/dt = 0", GREY)
     mark(ax, p, q, stable=False)
 
 

@@ -16,6 +16,12 @@ steady = CITY.inspector_payoff(p_star, q_star) / 0.1
 # The determinant is proportional to δ, so δ² = 4 × determinant has this root.
 threshold = 4 * np.linalg.det(jacobian(sharper, 1))
 
+
+def spread(p: float) -> float:
+    """The factor p(1 − p) in the condition."""
+    return p * (1 - p)
+
+
 EXERCISES = {
     "a": Exercise(
         right=cost(0.25) - 0.25 * cost(1),
@@ -29,6 +35,7 @@ EXERCISES = {
         right=threshold,
         nudge="Find the new p* = F′(q*)/(NK) and F″, and put both into the condition on δ.",
         mistakes=[
+            (threshold * spread(p_star) / spread(steady_state(sharper)[0]), "p* changes too."),
             (2 * threshold, "For −90q² the second derivative is −180."),
             (threshold / 4, "The eigenvalues turn real where δ² is four times the determinant."),
         ],
