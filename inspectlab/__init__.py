@@ -12,6 +12,18 @@ from inspectlab.models.diagram import fine_diagram
 from inspectlab.models.game import InspectionGame
 from inspectlab.models.norm import SigmoidNorm
 from inspectlab.models.policy import optimal_policy
+from inspectlab.models.severity import SeverityGame, SeveritySociety
+from inspectlab.models.simulation import simulate
 from inspectlab.models.society import Society
 
-__all__ = ["Cost", "InspectionGame", "SigmoidNorm", "Society", "fine_diagram", "optimal_policy"]
+__all__ = [
+    "Cost",
+    "InspectionGame",
+    "SeverityGame",
+    "SeveritySociety",
+    "SigmoidNorm",
+    "Society",
+    "fine_diagram",
+    "optimal_policy",
+    "simulate",
+]

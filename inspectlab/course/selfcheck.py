@@ -3,7 +3,7 @@
 import importlib
 import re
 import reprlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import Any
@@ -48,6 +48,8 @@ class Exercise:
         Likely wrong answers, each with its own nudge.
     inputs : sequence of tuple
         The arguments on which to try a function.
+    measure : callable, optional
+        In place of `inputs`, turns a student's function into the numbers to compare.
     tolerance : float
         Relative. The default accepts three significant digits.
     """
@@ -56,6 +58,7 @@ class Exercise:
     nudge: str
     mistakes: Sequence[tuple[Any, str]]
     inputs: Sequence[tuple[Any, ...]] = ()
+    measure: Callable[[Any], Any] | None = None
     tolerance: float = 5e-3
 
     def judge(self, answer: Any) -> Verdict:
@@ -91,6 +94,8 @@ class Exercise:
         return self.nudge
 
     def _results(self, answer: Any) -> Any:
+        if self.measure and callable(answer):
+            return self.measure(answer)
         return [answer(*arguments) for arguments in self.inputs] if self.inputs else answer
 
 

@@ -4,7 +4,9 @@ from inspectlab.explore.controls import choice, slider
 from inspectlab.explore.crackdowns import crackdown_rhythm, spiral_or_node
 from inspectlab.explore.explorer import Explorer
 from inspectlab.explore.forward_looking import aim_at_the_saddle, patience
+from inspectlab.explore.how_much_crime import history_selects, shape_of_crime
 from inspectlab.explore.imitation import crime_over_time, inspectors_choice
+from inspectlab.explore.small_populations import crowd_size, tipping_by_chance
 from inspectlab.explore.social_norms import fine_with_memory, temptation_and_shame
 from inspectlab.explore.two_player_game import best_responses
 from inspectlab.explore.why_inspect import mixed_habits, play_the_game
@@ -16,12 +18,16 @@ __all__ = [
     "choice",
     "crackdown_rhythm",
     "crime_over_time",
+    "crowd_size",
     "fine_with_memory",
+    "history_selects",
     "inspectors_choice",
     "mixed_habits",
     "patience",
     "play_the_game",
+    "shape_of_crime",
     "slider",
     "spiral_or_node",
     "temptation_and_shame",
+    "tipping_by_chance",
 ]

@@ -1,10 +1,12 @@
 """Pictures. Each function draws on the Axes it is given: `canvas` makes one, `show` shows it."""
 
+from inspectlab.figures.chance import many_runs
 from inspectlab.figures.foresight import crime_and_enforcement, heading, phase_plane, saddle_arms
 from inspectlab.figures.games import best_responses, option_bars, payoff_table
 from inspectlab.figures.imitation import marginal_cost, phase_line, response_curve, time_paths
 from inspectlab.figures.norms import bifurcation, crossings, fine_lines, trail
 from inspectlab.figures.output import canvas, show
+from inspectlab.figures.severity import crime_levels, mean_responses
 from inspectlab.figures.style import (
     ACCENT,
     CRIME,
@@ -18,7 +20,7 @@ from inspectlab.figures.style import (
     label,
     mark,
 )
-from inspectlab.figures.trees import imitation_tree
+from inspectlab.figures.trees import imitation_tree, severity_tree
 
 __all__ = [
     "ACCENT",
@@ -32,6 +34,7 @@ __all__ = [
     "bifurcation",
     "canvas",
     "crime_and_enforcement",
+    "crime_levels",
     "crossings",
     "fine_lines",
     "frame",
@@ -39,14 +42,17 @@ __all__ = [
     "heading",
     "imitation_tree",
     "label",
+    "many_runs",
     "marginal_cost",
     "mark",
+    "mean_responses",
     "option_bars",
     "payoff_table",
     "phase_line",
     "phase_plane",
     "response_curve",
     "saddle_arms",
+    "severity_tree",
     "show",
     "time_paths",
     "trail",

@@ -52,6 +52,13 @@ POSITIVE_SHARE = Range(
 COUNT = Range("a whole number, 1 or more", lambda x: (x >= 1) & (x == np.floor(x)))
 
 
+def levels_up_to(max_crime: float) -> Range:
+    """The range of a level of crime."""
+    return Range(
+        f"a number from 0 to max_crime, {max_crime:g}", lambda x: (x >= 0) & (x <= max_crime)
+    )
+
+
 def _floats(value: Any) -> Array:
     array = np.asarray(value)
     if array.dtype.kind in "iuf":

@@ -16,6 +16,8 @@ RANGES = {
     "size": COUNT,
     "update_rate": POSITIVE_SHARE,
     "sensitivity": POSITIVE,
+    "max_crime": POSITIVE,
+    "fine_rate": NON_NEGATIVE,
     "strength": NON_NEGATIVE,
     "midpoint": SHARE,
     "steepness": POSITIVE,

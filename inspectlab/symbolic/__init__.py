@@ -16,10 +16,18 @@ from inspectlab.symbolic.imitation import (
     violator_payoff,
 )
 from inspectlab.symbolic.norms import g, norm_linearisations
+from inspectlab.symbolic.severity import (
+    L,
+    population_severity_equilibrium,
+    severity_equilibrium,
+    sigma,
+    tilt_rate,
+)
 from inspectlab.symbolic.symbols import F, N, beta, c, delta, equal, f, l, lam, omega, p, q, r
 
 __all__ = [
     "F",
+    "L",
     "N",
     "best_response_slope",
     "beta",
@@ -41,9 +49,13 @@ __all__ = [
     "omega",
     "p",
     "payoffs",
+    "population_severity_equilibrium",
     "q",
     "r",
     "replicator",
     "saddle",
+    "severity_equilibrium",
+    "sigma",
+    "tilt_rate",
     "violator_payoff",
 ]

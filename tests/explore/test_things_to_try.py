@@ -39,6 +39,15 @@ CLAIMS = [
     ("spiral_or_node", {"discount": 1.2}, "A node"),
     ("spiral_or_node", {"bend": 20}, "21 weeks"),
     ("crackdown_rhythm", {"period": 30}, "pays -580.3"),
+    ("shape_of_crime", {"spread": 0.01}, "This is an equilibrium"),
+    ("shape_of_crime", {"spread": 0.99}, "This is an equilibrium"),
+    ("shape_of_crime", {"mean": 6 / 12}, "0.000 for the average taxpayer and 0.833"),
+    ("shape_of_crime", {"q": 9 / 12}, "0.158 for the average taxpayer and 0.208"),
+    ("history_selects", {"spread": 0.01}, "the mean is 0.41"),
+    ("history_selects", {"spread": 0.99}, "the mean is 0.417"),
+    ("history_selects", {"ceiling": 0.3}, "mean is 0.29"),
+    ("crowd_size", {"size": 1000, "payoffs": "expected"}, "typically 0.00"),
+    ("tipping_by_chance", {"size": 100}, "7,160 weeks"),
 ]
 
 

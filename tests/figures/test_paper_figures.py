@@ -12,7 +12,11 @@ def dots(ax):
 
 
 @pytest.mark.parametrize(
-    ("tree", "outcomes"), [(figures.imitation_tree, ["$r-f$", "$r+l$", "$r+l$", "$r$"])]
+    ("tree", "outcomes"),
+    [
+        (figures.imitation_tree, ["$r-f$", "$r+l$", "$r+l$", "$r$"]),
+        (figures.severity_tree, [r"$r-\sigma l$", "$r+l$", "$r+l$"]),
+    ],
 )
 def test_a_game_tree_shows_each_outcome(tree, outcomes):
     ax = figures.canvas()

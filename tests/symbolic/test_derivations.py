@@ -95,3 +95,15 @@ def test_theorem_3_2():
     assert saddle.trace == delta
     numbers = on_the_trams(saddle.jacobian).subs({p: 25 / 72, delta: 0.1})
     assert np.array(numbers.tolist(), float) == pytest.approx(jacobian(CITY, 0.1))
+
+
+def test_proposition_4_1():
+    point, stake = symbolic.severity_equilibrium(), lam * (symbolic.sigma + 1)
+    assert equal(point.mean_crime, c / stake)
+    assert equal(point.q, 1 / stake)
+
+
+def test_proposition_4_2():
+    point, stake = symbolic.population_severity_equilibrium(), lam * (symbolic.sigma + 1)
+    assert equal(point.mean_crime, F(q).diff(q).subs(q, 1 / stake) / (N * stake))
+    assert equal(symbolic.tilt_rate(), omega * beta * (1 - stake * q))

@@ -1,0 +1,72 @@
+"""Small populations."""
+
+from typing import Any
+
+import numpy as np
+from scipy.linalg import expm
+
+from inspectlab.course.selfcheck import Exercise
+from inspectlab.models.chain import first_passage, switching_rates
+from inspectlab.models.example import CITY, CITY_WITH_NORM
+
+city = CITY.replace(cost=None)
+
+
+def _exact(payoffs: str, weeks: float = 6) -> tuple[float, float]:
+    """The mean and standard deviation of the number of dodgers, from 18 of 20."""
+    up, down = switching_rates(city.replace(size=20), payoffs)
+    generator = np.diag(up[:-1], 1) + np.diag(down[1:], -1) - np.diag(up + down)
+    chances, counts = expm(weeks * generator)[18], np.arange(21)
+    return chances @ counts, np.sqrt(chances @ counts**2 - (chances @ counts) ** 2)
+
+
+def _sampled(one_history: Any) -> Any:
+    random = np.random.default_rng(8)
+    if (first := one_history(20, 18, 6, random)) in (None, ...):
+        return first
+    ends = [one_history(20, 18, 6, random) for _ in range(1500)]
+    return np.mean(ends), np.std(ends)
+
+
+up, down = (rates[1] for rates in switching_rates(city.replace(size=10)))
+_, low, tipping, high, _ = CITY_WITH_NORM.fixed_points()
+
+
+def _safe_size(level: float) -> int:
+    def wait(size: int) -> float:
+        return first_passage(CITY_WITH_NORM.replace(size=size), low.p, high=level).mean_wait
+
+    return next(size for size in range(50, 1000, 50) if wait(size) > 104_000)
+
+
+EXERCISES = {
+    "a": Exercise(
+        right=_exact("realised"),
+        measure=_sampled,
+        tolerance=0.08,
+        nudge="Over many runs, the mean or the spread is off. Return the number of dodgers.",
+        mistakes=[
+            (
+                _exact("expected"),
+                "The spread is too small. Draw the dodger's luck: don't average it.",
+            ),
+            (_exact("realised", 12), "It moves too fast. Did you use both ω and β?"),
+        ],
+    ),
+    "b": Exercise(
+        right=down / (up + down),
+        nudge="Work out both rates at p = q = 0.1. The chance is down / (up + down).",
+        mistakes=[
+            (up / (up + down), "That is the chance that a second dodger appears."),
+            (
+                city.detection * 0.1,
+                "That is her chance of being caught. Weigh it by the payoff gap.",
+            ),
+        ],
+    ),
+    "c": Exercise(
+        right=_safe_size(high.p),
+        nudge="Try N = 50, 100, 150, … with first_passage, until mean_wait passes 104,000.",
+        mistakes=[(_safe_size(high.p) - 50, "At that size the wait is still under 104,000 weeks.")],
+    ),
+}

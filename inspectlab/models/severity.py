@@ -1,0 +1,200 @@
+"""Choosing how much crime to commit: the games of §4."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from inspectlab.models.assumptions import Assumptions, Condition, cost_conditions, exceeds
+from inspectlab.models.cost import Cost
+from inspectlab.models.display import Record
+from inspectlab.models.distribution import mean_level
+from inspectlab.models.game import InspectionGame
+from inspectlab.models.inputs import SHARE, compare, levels_up_to, plain
+from inspectlab.models.model import Model
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class SeverityEquilibrium(Record):
+    """Any distribution of crime with this `mean_crime`, against the enforcement `q`.
+
+    `unique` speaks of those two numbers, and not of the distribution.
+    """
+
+    mean_crime: float
+    q: float
+    unique: bool
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Regret(Record):
+    """What the average `individual`, and the `inspector`, would gain by best-responding."""
+
+    individual: float
+    inspector: float
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Severity(Model, ABC):
+    """What the two games of §4 share: the individual's side."""
+
+    max_crime: float
+    fine_rate: float
+    detection: float
+    income: float = 0.0
+
+    @property
+    def stake(self) -> float:
+        """λ(1 + σ): what an inspection moves to the inspector, for each unit of crime."""
+        return self.detection * (1 + self.fine_rate)
+
+    def individual_payoff(self, level: ArrayLike, q: ArrayLike) -> Any:
+        """What committing this much crime pays on average: either side of (4.1)."""
+        level = levels_up_to(self.max_crime).array("level", level)
+        return plain(self.income + level * (1 - self.stake * SHARE.array("q", q)))
+
+    def regret(self, crime: Any, q: float) -> Regret:
+        """How far each side is from a best response. Both are zero in an equilibrium, (4.1)–(4.6).
+
+        Parameters
+        ----------
+        crime
+            The distribution of crime: a dictionary from levels to probabilities, a list of
+            people's levels, a ``scipy.stats`` distribution, or a density function.
+        q : float
+            The level of enforcement.
+
+        Returns
+        -------
+        Regret
+        """
+        mean, q = mean_level(crime, self.max_crime), SHARE.number("q", q)
+        margin = 1 - self.stake * q if compare(self.stake * q, 1) else 0.0
+        best = self.inspector_payoff(mean, self.best_response(mean))
+        actual = self.inspector_payoff(mean, q)
+        return Regret(
+            individual=max(margin, 0) * self.max_crime - margin * mean,
+            inspector=best - actual if compare(best, actual) > 0 else 0.0,
+        )
+
+    @abstractmethod
+    def inspector_payoff(self, mean_crime: ArrayLike, q: ArrayLike) -> Any:
+        """Fines, less losses and the cost of inspecting."""
+
+    @abstractmethod
+    def best_response(self, mean_crime: ArrayLike) -> Any:
+        """The q that maximises `inspector_payoff`."""
+
+    def _mean(self, mean_crime: ArrayLike) -> np.ndarray:
+        return levels_up_to(self.max_crime).array("mean_crime", mean_crime)
+
+    def _deterrence(self, name: str) -> Condition:
+        return exceeds(name, "certain inspection deters: λ(σ + 1) > 1", self.stake, 1.0)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class SeverityGame(Severity):
+    """One individual who chooses a level of crime, against one inspector: §4.1 and Figure 5.
+
+    Parameters
+    ----------
+    max_crime : float
+        l_m, the largest possible crime.
+    fine_rate : float
+        σ, the fine for each unit of crime. It may be 1 or more.
+    detection, inspection_cost, income : float
+        λ, c and r, as in `InspectionGame`.
+
+    Examples
+    --------
+    >>> SeverityGame(max_crime=2, fine_rate=0.5, detection=0.8, inspection_cost=0.6).equilibrium()
+    SeverityEquilibrium(mean_crime=0.5, q=0.833333, unique=True)
+    """
+
+    inspection_cost: float
+
+    def assumptions(self) -> Assumptions:
+        """Check the two parts of A4."""
+        worthwhile = "inspecting the worst crime pays: λ(σ + 1)l_m > c"
+        return Assumptions(
+            exceeds("A4", worthwhile, self.stake * self.max_crime, self.inspection_cost),
+            self._deterrence("A4"),
+        )
+
+    def inspector_payoff(self, mean_crime: ArrayLike, q: ArrayLike) -> Any:
+        """The payoff behind (4.3), when he inspects with probability q."""
+        q = SHARE.array("q", q)
+        return plain(self._mean(mean_crime) * (self.stake * q - 1) - self.inspection_cost * q)
+
+    def best_response(self, mean_crime: ArrayLike) -> Any:
+        """1 if the mean crime is above l* of (4.3), and otherwise 0."""
+        return plain(1.0 * (self.stake * self._mean(mean_crime) > self.inspection_cost))
+
+    def equilibrium(self) -> SeverityEquilibrium:
+        """Proposition 4.1, (4.2) and (4.3), or the largest crime for certain where A4 fails."""
+        # Only the mean matters, so the individual may as well mix nothing with everything.
+        point = InspectionGame(
+            gain=self.max_crime,
+            fine=self.fine_rate * self.max_crime,
+            detection=self.detection,
+            inspection_cost=self.inspection_cost,
+        ).equilibrium()
+        return SeverityEquilibrium(
+            mean_crime=point.p * self.max_crime, q=point.q, unique=point.unique
+        )
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class SeveritySociety(Severity):
+    """A population in which each person chooses a level of crime: §4.2.
+
+    Parameters
+    ----------
+    max_crime, fine_rate, detection, income : float
+        As in `SeverityGame`.
+    size : int
+        N, the number of people.
+    cost : Cost
+        F(q).
+    """
+
+    size: int
+    cost: Cost
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not isinstance(self.cost, Cost):
+            raise TypeError(f"cost must be a Cost, such as Cost.quadratic(30), not {self.cost!r}")
+
+    def assumptions(self) -> Assumptions:
+        """Check what Proposition 4.2 needs: A1 with f = σl, and A2 with l = l_m."""
+        most = self.size * self.stake * self.max_crime
+        return Assumptions(
+            self._deterrence("A1"), *cost_conditions(self.cost, most, "Nλ(σ + 1)l_m")
+        )
+
+    def inspector_payoff(self, mean_crime: ArrayLike, q: ArrayLike) -> Any:
+        """The inspector's payoff, (4.4)."""
+        q = SHARE.array("q", q)
+        return plain(self.size * self._mean(mean_crime) * (self.stake * q - 1) - self.cost(q))
+
+    def best_response(self, mean_crime: ArrayLike) -> Any:
+        """The q that solves (4.5), or the nearer of 0 and 1."""
+        return plain(self.cost.best_level(self.size * self.stake * self._mean(mean_crime)))
+
+    def equilibrium(self) -> SeverityEquilibrium:
+        """Proposition 4.2, (4.6), or the corner that takes its place.
+
+        If A1 fails or L* is above l_m, everyone commits the largest crime and the inspector
+        best-responds. A cost that is not strictly convex is declined, naming A2.
+        """
+        self.cost.require_strictly_convex()
+        deters, q = compare(self.stake, 1), min(1 / self.stake, 1.0)
+        mean = self.cost.slope(q) / (self.size * self.stake)
+        if deters > 0 and 0 < mean < self.max_crime:
+            return SeverityEquilibrium(mean_crime=mean, q=q, unique=True)
+        corner = 0.0 if deters > 0 and mean <= 0 else self.max_crime
+        tie = deters == 0 and compare(mean, self.max_crime) < 0  # any mean from L* up will do
+        return SeverityEquilibrium(mean_crime=corner, q=self.best_response(corner), unique=not tie)
