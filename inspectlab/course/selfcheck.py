@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any
 
+import numpy as np
+
 from inspectlab.course.compare import same
 
 RIGHT, NOT_YET, UNANSWERED = "right", "not yet", "not answered yet"
@@ -85,12 +87,12 @@ class Exercise:
                 if not same(result, expected, self.tolerance):
                     call = ", ".join(map(reprlib.repr, arguments))
                     return f"Called with ({call}), it gave {reprlib.repr(result)}. {self.nudge}"
+        if self.measure:
+            return f"Yours gives {np.round(given, 2).tolist()}. {self.nudge}"
         if isinstance(given, str) and not isinstance(right, str):
             return "That is text. Leave out the quotation marks."
         if not isinstance(right, int) and same(given, right, 0.03):
-            return (
-                "Close, but not quite. Check each step, and keep at least three significant digits."
-            )
+            return "Close. If you rounded, give at least three significant digits. If not, check each step."
         return self.nudge
 
     def _results(self, answer: Any) -> Any:

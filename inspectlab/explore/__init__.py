@@ -1,11 +1,13 @@
 """Sliders: the `Explorer` class, and one short file of explorers for each lesson."""
 
+from inspectlab.explore.classic_models import alarm_threshold, scarce_inspections, welfare_norm
 from inspectlab.explore.controls import choice, slider
 from inspectlab.explore.crackdowns import crackdown_rhythm, spiral_or_node
 from inspectlab.explore.explorer import Explorer
 from inspectlab.explore.forward_looking import aim_at_the_saddle, patience
 from inspectlab.explore.how_much_crime import history_selects, shape_of_crime
 from inspectlab.explore.imitation import crime_over_time, inspectors_choice
+from inspectlab.explore.in_the_laboratory import noisy_players
 from inspectlab.explore.small_populations import crowd_size, tipping_by_chance
 from inspectlab.explore.social_norms import fine_with_memory, temptation_and_shame
 from inspectlab.explore.two_player_game import best_responses
@@ -14,6 +16,7 @@ from inspectlab.explore.why_inspect import mixed_habits, play_the_game
 __all__ = [
     "Explorer",
     "aim_at_the_saddle",
+    "alarm_threshold",
     "best_responses",
     "choice",
     "crackdown_rhythm",
@@ -23,11 +26,14 @@ __all__ = [
     "history_selects",
     "inspectors_choice",
     "mixed_habits",
+    "noisy_players",
     "patience",
     "play_the_game",
+    "scarce_inspections",
     "shape_of_crime",
     "slider",
     "spiral_or_node",
     "temptation_and_shame",
     "tipping_by_chance",
+    "welfare_norm",
 ]

@@ -53,9 +53,12 @@ def tipping_by_chance() -> Explorer:
         _, low, tipping, high, _ = town.fixed_points()
         figures.many_runs(left, town, simulate(town, low.p, weeks, runs=8, seed=1))
         left.plot([0, weeks[-1]], [tipping.p] * 2, "--", color=figures.GREY, lw=1.2)
+        figures.label(left, 0, tipping.p, "tipping point", figures.GREY, "above right").set_bbox(
+            {"color": "white", "pad": 1}
+        )
         if not right.get_ylabel():
             right.set_yticks(range(0, 15, 2), [f"$10^{{{power}}}$" for power in range(0, 15, 2)])
-        figures.frame(right, "people $N$", "mean wait (weeks)", (0, 310), (0, 14))
+        figures.frame(right, "people $N$", "weeks until it tips or dies out", (0, 310), (0, 14))
         right.plot(sizes, log_waits(fine), color=figures.INK, lw=2)
         figures.mark(right, size, log_waits(fine)[sizes.index(size)])
         passage = first_passage(town, low.p, high=high.p)
@@ -66,7 +69,7 @@ def tipping_by_chance() -> Explorer:
 
     controls = {
         "size": steps("people N", 50, sizes),
-        "fine": slider("fine f", 1.2, 0.8, 1.8, 0.1),
+        "fine": slider("fine f", 1.2, 0.65, 1.8, 0.05),
     }
     alt = (
         "Left: eight histories hover at low crime, until some cross the dashed tipping point and "

@@ -49,6 +49,7 @@ SHARE = Range("a number from 0 to 1 (write 35% as 0.35)", lambda x: (x >= 0) & (
 POSITIVE_SHARE = Range(
     "a number above 0 and at most 1 (write 80% as 0.8)", lambda x: (x > 0) & (x <= 1)
 )
+OPEN_SHARE = Range("a number strictly between 0 and 1", lambda x: (x > 0) & (x < 1))
 COUNT = Range("a whole number, 1 or more", lambda x: (x >= 1) & (x == np.floor(x)))
 
 

@@ -4,7 +4,16 @@ import dataclasses
 from typing import Any, Self
 
 from inspectlab.models.display import Record
-from inspectlab.models.inputs import COUNT, NON_NEGATIVE, POSITIVE, POSITIVE_SHARE, SHARE
+from inspectlab.models.inputs import (
+    ANY,
+    COUNT,
+    NON_NEGATIVE,
+    OPEN_SHARE,
+    POSITIVE,
+    POSITIVE_SHARE,
+    SHARE,
+    Range,
+)
 
 # A parameter means the same in every model, so its range stands once.
 RANGES = {
@@ -18,6 +27,15 @@ RANGES = {
     "sensitivity": POSITIVE,
     "max_crime": POSITIVE,
     "fine_rate": NON_NEGATIVE,
+    "alarm_cost": POSITIVE,
+    "detected_loss": OPEN_SHARE,
+    "accusation_harm": POSITIVE,
+    "penalty": POSITIVE,
+    "signal": POSITIVE,
+    "tax": Range("a number from 0 up to, but not including, 1", lambda x: (x >= 0) & (x < 1)),
+    "transfer": NON_NEGATIVE,
+    "leisure": ANY,
+    "wage_spread": POSITIVE,
     "strength": NON_NEGATIVE,
     "midpoint": SHARE,
     "steepness": POSITIVE,

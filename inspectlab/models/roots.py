@@ -80,6 +80,12 @@ def _zoom(curve: Curve, left: Array, right: Array, signs: Array) -> Array:
     return points[rows, best]
 
 
+def stable_from_both_sides(drift: Curve, points: Array) -> NDArray[np.bool_]:
+    """Which of the sorted points attract from every side. `drift` has no zero between them."""
+    rises = drift((points[:-1] + points[1:]) / 2) > 0
+    return np.append(True, rises) & np.append(~rises, True)
+
+
 def zeros(curve: Curve, points: Array) -> tuple[list[float], bool]:
     """Every zero strictly between the first and last of `points`, for a curve of size about 1.
 

@@ -14,7 +14,7 @@ from inspectlab.models.display import Record, Records
 from inspectlab.models.inputs import SHARE, Array, Curve, compare, plain
 from inspectlab.models.model import Model
 from inspectlab.models.norm import norm_conditions, shame
-from inspectlab.models.roots import resolving_grid, zeros
+from inspectlab.models.roots import resolving_grid, stable_from_both_sides, zeros
 from inspectlab.models.trajectory import Trajectory, follow
 
 
@@ -162,8 +162,7 @@ class Society(Model):
         q = self._response(p)
         if rests and not self.norm:
             q[1] = self.gain / self.stake  # (3.15) is exact, however steep the response
-        rises = self._advantage((p[:-1] + p[1:]) / 2) > 0
-        stable = np.append(True, rises) & np.append(~rises, True)
+        stable = stable_from_both_sides(self._advantage, p)
         return Records(
             FixedPoint(p=float(p[i]), q=float(q[i]), stable=bool(stable[i])) for i in range(len(p))
         )

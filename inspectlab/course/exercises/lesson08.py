@@ -44,11 +44,14 @@ EXERCISES = {
         right=_exact("realised"),
         measure=_sampled,
         tolerance=0.08,
-        nudge="Over many runs, the mean or the spread is off. Return the number of dodgers.",
+        nudge="From 18 of 20, the count after 6 weeks should average {:.1f}, with a standard deviation "
+        "of {:.1f}. Check β, the chance 0.8p of a catch, and that p is updated inside the loop.".format(
+            *_exact("realised")
+        ),
         mistakes=[
             (
                 _exact("expected"),
-                "The spread is too small. Draw the dodger's luck: don't average it.",
+                "Too little spread. Draw the dodger's luck, and update p inside the loop.",
             ),
             (_exact("realised", 12), "It moves too fast. Did you use both ω and β?"),
         ],

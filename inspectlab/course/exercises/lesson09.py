@@ -1,0 +1,57 @@
+"""The classic models."""
+
+from inspectlab.course.selfcheck import Exercise
+from inspectlab.models.dresher import dresher_stage
+from inspectlab.models.example import ALARMS, WELFARE
+from inspectlab.models.two_sites import allocate
+
+stage = dresher_stage(3, 1)
+alarm = ALARMS.replace(alarm_cost=0.4).equilibrium()
+plan = allocate(0.9, 0.6, exponent=2)
+
+
+def _falls_to_low(transfer: float) -> bool:
+    return WELFARE.replace(transfer=transfer).equilibria()[-1].share < 0.2
+
+
+cuts = [cents / 100 for cents in range(40, 0, -1)]
+
+EXERCISES = {
+    "a": Exercise(
+        right=(stage.inspect, stage.value),
+        nudge="Fill in the table with v(2, 0) and v(2, 1), and make the state indifferent.",
+        mistakes=[
+            (
+                (1 / 3, -1 / 3),
+                "That would be an even spread. Saving the inspection has a value too.",
+            ),
+            ((stage.inspect, -stage.value), "The value is the inspector's, so it is negative."),
+        ],
+    ),
+    "b": Exercise(
+        right=(alarm.false_alarm, alarm.violation),
+        nudge="Whose indifference fixes the threshold? Then use the formula for p, with e = 0.4.",
+        mistakes=[
+            (
+                (ALARMS.equilibrium().false_alarm, ALARMS.equilibrium().violation),
+                "The threshold does stay put. What must move, to keep him content with it?",
+            ),
+            (
+                (alarm.false_alarm, 2 * ALARMS.equilibrium().violation),
+                "Nearly: it is the odds of a violation that double, not the chance.",
+            ),
+        ],
+    ),
+    "c": Exercise(
+        right=(plan.share, plan.catch),
+        nudge="Make the two sites equally risky: 0.9 × share = 0.6 × (1 − share).",
+        mistakes=[((1 - plan.share, plan.catch), "He must go more often where he sees less well.")],
+    ),
+    "d": Exercise(
+        right=next(filter(_falls_to_low, cuts)),
+        nudge="Lower the transfer in steps of 0.01, until only the low equilibrium is left.",
+        mistakes=[
+            (next(filter(_falls_to_low, cuts)) + 0.01, "There the high state just survives.")
+        ],
+    ),
+}

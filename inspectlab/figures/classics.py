@@ -1,0 +1,97 @@
+"""Pictures of the classic models of §1."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from scipy.special import ndtr
+
+from inspectlab.figures.style import (
+    CRIME,
+    ENFORCEMENT,
+    GREY,
+    INK,
+    NORM,
+    SHARES,
+    frame,
+    guide,
+    label,
+    mark,
+)
+from inspectlab.models.dresher import dresher_stage
+from inspectlab.models.false_alarms import AlarmGame
+from inspectlab.models.welfare import WelfareState
+
+
+def inspection_schedule(ax: Axes, periods: int, inspections: int) -> None:
+    """For each period of Dresher's game, draw the chance of a visit if nobody violates."""
+    frame(ax, "period", "chance of a visit", xlim=(0.5, 12.5))
+    left, visits = {inspections: 1.0}, []
+    for remaining in range(periods, 0, -1):
+        using = {m: x * float(dresher_stage(remaining, m).inspect) for m, x in left.items()}
+        visits.append(sum(using.values()))
+        left = {
+            m: left.get(m, 0) - using.get(m, 0) + using.get(m + 1, 0)
+            for m in range(inspections + 1)
+        }
+    ax.plot(range(1, periods + 1), visits, "o-", color=ENFORCEMENT, lw=2)
+    guide(ax, y=min(inspections / periods, 1), colour=GREY)
+    label(
+        ax,
+        0.5,
+        min(inspections / periods, 1),
+        "an even spread",
+        GREY,
+        "above right" if inspections < 0.9 * periods else "below right",
+    )
+
+
+def inspection_rule(ax: Axes, periods: int, inspections: int) -> None:
+    """Draw the chance of inspecting now against the periods left, for each stock of inspections."""
+    frame(ax, "periods left $n$", "chance of inspecting now", xlim=(0.5, 12.5), ylim=(-0.04, 1.14))
+    for m in range(1, 6):
+        remaining = range(m, 13)
+        colour = ENFORCEMENT if m == inspections else GREY
+        chances = [float(dresher_stage(n, m).inspect) for n in remaining]
+        ax.plot(remaining, chances, color=colour, lw=2.2 if m == inspections else 0.8)
+    label(ax, 0.5, 1, "lines: 1 to 5 inspections left", GREY, "above right")
+    mark(ax, periods, float(dresher_stage(periods, inspections).inspect))
+
+
+def readings(ax: Axes, game: AlarmGame) -> None:
+    """Draw the reading on a legal and an illegal day, and shade the equilibrium's two errors."""
+    frame(ax, "reading", "density", (-3.5, 8), (0, 0.56))
+    threshold = game.equilibrium().threshold
+    for centre, colour, start, end in [
+        (0, ENFORCEMENT, threshold, 8),
+        (game.signal, CRIME, -3.5, threshold),
+    ]:
+        x, tail = np.linspace(-3.5, 8, 150), np.linspace(start, end, 80)
+        bell, shaded = (
+            np.exp(-((each - centre) ** 2) / 2) / np.sqrt(2 * np.pi) for each in (x, tail)
+        )
+        ax.plot(x, bell, color=colour, lw=2)
+        ax.fill([start, *tail, end], [0, *shaded, 0], color=colour, alpha=0.35, lw=0)
+    guide(ax, x=threshold, colour=INK)
+    label(ax, threshold, 0.56, "alarm →", INK, "below right")
+    label(ax, 0, 0.4, "legal", ENFORCEMENT, "above left")
+    label(ax, game.signal, 0.4, "violating", CRIME, "above right")
+
+
+def error_trade_off(ax: Axes, game: AlarmGame) -> None:
+    """Draw every pair of error rates that a threshold can give, and the pairs that just deter."""
+    frame(ax, "false alarm rate", "miss rate")
+    thresholds = np.linspace(-4, 8, 150)
+    ax.plot(ndtr(-thresholds), ndtr(thresholds - game.signal), color=ENFORCEMENT, lw=2.2)
+    deterring = (game.penalty - game.accusation_harm * np.array([0, 1])) / (1 + game.penalty)
+    ax.plot([0, 1], deterring, color=CRIME, lw=2)
+    label(ax, 1.04, deterring[0], "violating pays above", CRIME, "above left")
+    point = game.equilibrium()
+    mark(ax, point.false_alarm, point.miss)
+
+
+def welfare_equilibria(ax: Axes, state: WelfareState) -> None:
+    """Draw both sides of §1's equation for the share on benefits, and mark where they meet."""
+    frame(ax, "share expected to claim $x$", "share who then claim")
+    ax.plot([0, 1], [0, 1], color=GREY, lw=1)
+    ax.plot(SHARES, state.claimants(SHARES), color=NORM, lw=2.2)
+    for point in state.equilibria():
+        mark(ax, point.share, point.share, stable=point.stable)

@@ -1,0 +1,53 @@
+"""Dresher's sequential inspection game, which §1 describes in words."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+
+from inspectlab.models.display import Record
+from inspectlab.models.inputs import Range
+
+MAX_PERIODS = 200
+WHOLE = Range(
+    f"a whole number from 0 to the limit of {MAX_PERIODS}",
+    lambda x: (x >= 0) & (x <= MAX_PERIODS) & (x == x.round()),
+)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Stage(Record):
+    """The game's `value` to the inspector, and the chances to `inspect` and to `violate` now."""
+
+    value: Fraction
+    inspect: Fraction
+    violate: Fraction
+
+
+def dresher_stage(periods: int, inspections: int) -> Stage:
+    """Solve the game of §1 with this many periods and inspections left, in exact fractions.
+
+    The inspector gets 1 if the one violation is caught, −1 if it is missed, and 0 if there is
+    none. With no inspections left, the violator is taken to act at once.
+
+    Examples
+    --------
+    >>> dresher_stage(5, 2)
+    Stage(value=-3/8, inspect=5/16, violate=1/8)
+    """
+    n, m = int(WHOLE.number("periods", periods)), int(WHOLE.number("inspections", inspections))
+    return _stage(n, m)
+
+
+@cache
+def _stage(periods: int, inspections: int) -> Stage:
+    if inspections >= periods:
+        return Stage(value=Fraction(0), inspect=Fraction(1), violate=Fraction(0))
+    if inspections == 0:
+        return Stage(value=Fraction(-1), inspect=Fraction(0), violate=Fraction(1))
+    spent, saved = (
+        _stage(periods - 1, inspections - 1).value,
+        _stage(periods - 1, inspections).value,
+    )
+    inspect = (saved + 1) / (saved - spent + 2)  # leaves the violator indifferent
+    violate = (saved - spent) / (saved - spent + 2)  # leaves the inspector indifferent
+    return Stage(value=2 * inspect - 1, inspect=inspect, violate=violate)

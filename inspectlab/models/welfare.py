@@ -1,0 +1,84 @@
+"""Lindbeck, Nyberg and Weibull's norm against living on benefits, from the two equations in §1."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtr
+
+from inspectlab.models.assumptions import Assumptions, Condition
+from inspectlab.models.display import Record, Records, brief
+from inspectlab.models.inputs import SHARE, Curve, plain
+from inspectlab.models.model import Model
+from inspectlab.models.norm import shame
+from inspectlab.models.roots import resolving_grid, stable_from_both_sides, zeros
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class WelfareEquilibrium(Record):
+    """A `share` on benefits that reproduces itself, with its `critical_wage`."""
+
+    share: float
+    critical_wage: float
+    stable: bool
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class WelfareState(Model):
+    """People work if their wage after tax beats the transfer, leisure and stigma together.
+
+    The shapes are our choice: utility is √income, and wages are lognormal with median 1.
+
+    Parameters
+    ----------
+    tax, transfer, leisure : float
+        a, b and μ.
+    stigma : callable
+        v(x), the shame of claiming when a share x claim.
+    wage_spread : float
+        The standard deviation of log wages.
+    """
+
+    tax: float
+    transfer: float
+    leisure: float
+    stigma: Curve
+    wage_spread: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not callable(self.stigma):
+            raise TypeError(f"stigma must be a function v(x), not {self.stigma!r}")
+
+    def assumptions(self) -> Assumptions:
+        """Check that stigma never rises with the share on benefits, as §1 has it."""
+        values = shame(self.stigma, np.linspace(0, 1, 1025))
+        numbers = f"from {brief(values[0])} to {brief(values[-1])}"
+        falls = bool((np.diff(values) <= 1e-12).all())
+        return Assumptions(Condition(name="v", asks="stigma fades", numbers=numbers, holds=falls))
+
+    def critical_wage(self, share: ArrayLike) -> Any:
+        """The wage w* at which §1's inequality is a tie. It is 0 if everyone would rather work."""
+        stigma = shame(self.stigma, SHARE.array("share", share))
+        utility = np.sqrt(self.transfer) + self.leisure - stigma
+        return plain(np.maximum(utility, 0) ** 2 / (1 - self.tax))
+
+    def claimants(self, share: ArrayLike) -> Any:
+        """The share who claim when they expect `share` to: the right side of §1's equation."""
+        with np.errstate(divide="ignore"):
+            return plain(ndtr(np.log(self.critical_wage(share)) / self.wage_spread))
+
+    def equilibria(self) -> Records[WelfareEquilibrium]:
+        """Every solution of §1's equation. It is stable if the share drifts back after a nudge."""
+
+        def excess(share: ArrayLike) -> Any:
+            return self.claimants(share) - share
+
+        shares = np.array([0.0, *zeros(excess, resolving_grid(self.claimants))[0], 1.0])
+        stable = stable_from_both_sides(excess, shares)
+        return Records(
+            WelfareEquilibrium(share=float(x), critical_wage=self.critical_wage(x), stable=bool(s))
+            for x, s in zip(shares, stable, strict=True)
+            if 0 < x < 1 or abs(excess(x)) < 1e-13
+        )

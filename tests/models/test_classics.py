@@ -1,0 +1,100 @@
+from fractions import Fraction
+from math import comb
+
+import nashpy
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.optimize import linprog
+from scipy.stats import lognorm, norm
+from support import chances
+
+from inspectlab.models.dresher import dresher_stage
+from inspectlab.models.example import ALARMS, WELFARE
+from inspectlab.models.two_sites import allocate
+
+
+def test_dreshers_values():
+    values = [dresher_stage(*game).value for game in [(2, 1), (5, 2), (10, 3), (4, 0), (4, 9)]]
+    assert values == [Fraction(-1, 3), Fraction(-3, 8), Fraction(-21, 44), -1, 0]
+
+
+@pytest.mark.parametrize(("n", "m"), [(3, 1), (12, 5), (200, 7), (200, 199)])
+def test_dreshers_closed_form(n, m):
+    closed = -Fraction(comb(n - 1, m), sum(comb(n, i) for i in range(m + 1)))
+    assert dresher_stage(n, m).value == closed
+
+
+def test_each_stage_agrees_with_nashpy():
+    for n, m in [(n, m) for n in range(2, 9) for m in range(1, n)]:
+        spent, saved = (float(dresher_stage(n - 1, left).value) for left in (m - 1, m))
+        ((his, its),) = nashpy.Game(np.array([[spent, 1], [saved, -1]])).vertex_enumeration()
+        stage = dresher_stage(n, m)
+        assert (his[0], its[1]) == pytest.approx((float(stage.inspect), float(stage.violate)))
+
+
+@pytest.mark.parametrize("game", [(10_000, 3), (5, -1), (2.5, 1)])
+def test_a_meaningless_treaty_is_refused(game):
+    with pytest.raises(ValueError, match="whole number from 0 to the limit of 200"):
+        dresher_stage(*game)
+
+
+def test_reference_alarm():
+    point = ALARMS.equilibrium()
+    found = point.false_alarm, point.miss, point.violation
+    assert found == pytest.approx((0.0229056, 0.498855, 0.0516345), rel=2e-6)
+
+
+@given(
+    st.floats(0.05, 2),
+    st.floats(0.05, 0.9),
+    st.floats(0.01, 2),
+    st.floats(0.1, 5),
+    st.floats(0.3, 4),
+)
+def test_nobody_regrets_the_alarm_equilibrium(e, a, h, b, d):
+    game = ALARMS.replace(alarm_cost=e, detected_loss=a, accusation_harm=h, penalty=b, signal=d)
+    point = game.equilibrium()
+    thresholds, p = np.append(point.threshold, np.linspace(-8, 12, 2001)), point.violation
+    alarms, misses = norm.sf(thresholds), norm.cdf(thresholds - d)
+    inspector = -(1 - p) * e * alarms - p * (misses + a * (1 - misses))
+    assert inspector[0] >= inspector.max() - 1e-12
+    legal, illegal = -h * alarms[0], misses[0] - b * (1 - misses[0])
+    assert p * illegal + (1 - p) * legal == pytest.approx(max(legal, illegal), abs=1e-10)
+
+
+@given(chances, chances, st.floats(0.5, 4))
+def test_no_mixture_beats_the_allocation(first, second, exponent):
+    plan = allocate(first, second, exponent)
+    x = np.append(np.linspace(0, 1, 101), plan.share)
+    catches = np.array([first * x**exponent, second * (1 - x) ** exponent])
+    limits = np.hstack([-catches, np.ones((2, 1))])
+    best = linprog([0] * 102 + [-1], limits, [0, 0], [[1] * 102 + [0]], [1])
+    assert plan.catch == pytest.approx(-best.fun, abs=1e-7)
+    assert plan.concentrated == (exponent > 1)
+
+
+def test_the_critical_wage_is_a_tie():
+    wage = WELFARE.critical_wage(0.3)
+    assert np.sqrt(0.7 * wage) == pytest.approx(np.sqrt(0.4) + 0.3 - WELFARE.stigma(0.3))
+    assert WELFARE.assumptions().hold
+    assert not WELFARE.replace(stigma=lambda x: x).assumptions().hold
+
+
+@pytest.mark.parametrize(
+    ("changes", "count"),
+    [({}, 3), ({"transfer": 0.8}, 1), ({"stigma": lambda x: 0}, 1), ({"leisure": -2}, 1)],
+)
+def test_stable_equilibria_are_where_a_population_of_wages_settles(changes, count):
+    state, wages = WELFARE.replace(**changes), lognorm.ppf((np.arange(20_000) + 0.5) / 20_000, 0.5)
+
+    def settle(x):
+        for _ in range(100):
+            claiming = np.sqrt(state.transfer) + state.leisure - state.stigma(x)
+            x = np.mean(np.sqrt((1 - state.tax) * wages) <= claiming)
+        return x
+
+    stable = [point.share for point in state.equilibria() if point.stable]
+    assert len(state.equilibria()) == count
+    assert [stable[0], stable[-1]] == pytest.approx([settle(0), settle(1)], abs=2e-4)

@@ -1,0 +1,57 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.special import softmax
+from support import money
+
+from inspectlab.models.example import GAME
+from inspectlab.models.laboratory import GOEREE_HOLT, OCHS
+from inspectlab.models.quantal import fit_precision, logit_equilibrium
+
+
+def test_reference_fit_to_goeree_and_holt():
+    fit = fit_precision(list(GOEREE_HOLT.values()))
+    assert fit.precision == pytest.approx(0.062899, abs=1e-6)
+    assert fit.log_likelihood == pytest.approx(-78.327, abs=1e-3)
+    tops = [logit_equilibrium(x.row, x.column, fit.precision)[0] for x in GOEREE_HOLT.values()]
+    assert tops == pytest.approx([0.348, 0.5, 0.788], abs=1e-3)
+
+
+def test_reference_fit_to_ochs():
+    fit = fit_precision([OCHS])
+    assert (fit.precision, fit.log_likelihood) == pytest.approx((1.84561, -174.7645), abs=1e-4)
+    found = logit_equilibrium(OCHS.row, OCHS.column, fit.precision)
+    assert found == pytest.approx((0.61565, 0.38329), abs=1e-5)
+
+
+@given(money, money, st.floats(0, 50))
+def test_each_player_gives_the_logit_response_to_the_other(fine, cost, precision):
+    row, column = GAME.replace(fine=fine, inspection_cost=cost).payoffs()
+    p, q = logit_equilibrium(row, column, precision)
+    assert softmax(precision * row @ [q, 1 - q])[0] == pytest.approx(p, abs=1e-9)
+    assert softmax(precision * np.array([p, 1 - p]) @ column)[0] == pytest.approx(q, abs=1e-9)
+
+
+def test_precise_players_reach_theorem_2_1():
+    assert logit_equilibrium(*GAME.payoffs(), 1e7) == pytest.approx((1 / 4, 5 / 12), abs=1e-6)
+
+
+def test_a_fit_recovers_the_precision_behind_its_data():
+    p, q = logit_equilibrium(OCHS.row, OCHS.column, 7)
+    assert fit_precision([replace(OCHS, p=p, q=q)]).precision == pytest.approx(7, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ((np.eye(2), np.eye(2), 1), "several equilibria"),
+        ((np.eye(3), np.eye(3), 1), "2 × 2"),
+        ((*GAME.payoffs(), -1), "precision must be"),
+    ],
+)
+def test_other_games_are_declined(arguments, message):
+    with pytest.raises(ValueError, match=message):
+        logit_equilibrium(*arguments)

@@ -1,0 +1,48 @@
+import pkgutil
+import re
+
+import pytest
+from support import LESSONS, ROOT
+
+NUMBERED = {
+    "Theorem": ["2.1", "3.1", "3.2"],
+    "Proposition": ["3.1", "3.2", "3.3", "4.1", "4.2"],
+    "Remark": ["3.1", "3.2", "3.3", "3.4", "3.5"],
+    "Table": ["1", "2"],
+    "Figure": ["1", "2", "3", "4", "5"],
+}
+MAP = (ROOT / "docs/paper-map.md").read_text(encoding="utf-8")
+
+
+def faults(text):
+    table = text.split("## Results")[1].split("\n## ")[0]
+    lines = [line for line in table.splitlines() if line.startswith("| ")][1:]
+    rows = [[cell.strip(" `") for cell in line.strip("|").split("|")] for line in lines]
+    code = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "tests").rglob("test_*.py"))
+    tests, lessons = re.findall(r"^def (test_\w+)", code, re.MULTILINE), [x.stem for x in LESSONS]
+    wanted = [f"{kind} {number}" for kind, numbers in NUMBERED.items() for number in numbers]
+    found = [name for name in wanted if name not in [row[0] for row in rows]]
+    for _, _, lesson, function, test in rows:
+        found += [name for name, known in ((lesson, lessons), (test, tests)) if name not in known]
+        try:
+            pkgutil.resolve_name(f"inspectlab.{function}")
+        except (AttributeError, ImportError):
+            found.append(function)
+    return found
+
+
+def test_the_map_is_complete_and_names_only_what_exists():
+    assert faults(MAP) == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "fault"),
+    [
+        ("| Figure 3 |", "| Figure 33 |", "Figure 3"),
+        ("`06_crackdowns`", "`06_bursts`", "06_bursts"),
+        ("`symbolic.saddle`", "`symbolic.seat`", "symbolic.seat"),
+        ("`test_remark_3_2`", "`test_remark`", "test_remark"),
+    ],
+)
+def test_a_fault_in_the_map_is_found(old, new, fault):
+    assert faults(MAP.replace(old, new)) == [fault]
