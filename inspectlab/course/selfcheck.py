@@ -92,7 +92,7 @@ class Exercise:
         if isinstance(given, str) and not isinstance(right, str):
             return "That is text. Leave out the quotation marks."
         if not isinstance(right, int) and same(given, right, 0.03):
-            return "Close. If you rounded, give at least three significant digits. If not, check each step."
+            return "Close. If you rounded, give three significant digits. If not, check each step."
         return self.nudge
 
     def _results(self, answer: Any) -> Any:

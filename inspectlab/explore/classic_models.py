@@ -45,7 +45,7 @@ def alarm_threshold() -> Explorer:
         point = game.equilibrium()
         return (
             f"The alarm rings above {point.threshold:.2f}. It is false on {point.false_alarm:.1%} "
-            f"of legal days, and misses {point.miss:.1%} of violations. The plant violates with "
+            f"of honest days, and misses {point.miss:.1%} of violations. The plant violates with "
             f"chance {point.violation:.1%}."
         )
 

@@ -57,7 +57,7 @@ def inspection_rule(ax: Axes, periods: int, inspections: int) -> None:
 
 
 def readings(ax: Axes, game: AlarmGame) -> None:
-    """Draw the reading on a legal and an illegal day, and shade the equilibrium's two errors."""
+    """Draw the reading at an honest and a violating plant, and shade the equilibrium's two errors."""
     frame(ax, "reading", "density", (-3.5, 8), (0, 0.56))
     threshold = game.equilibrium().threshold
     for centre, colour, start, end in [
@@ -72,8 +72,8 @@ def readings(ax: Axes, game: AlarmGame) -> None:
         ax.fill([start, *tail, end], [0, *shaded, 0], color=colour, alpha=0.35, lw=0)
     guide(ax, x=threshold, colour=INK)
     label(ax, threshold, 0.56, "alarm →", INK, "below right")
-    label(ax, 0, 0.4, "legal", ENFORCEMENT, "above left")
-    label(ax, game.signal, 0.4, "violating", CRIME, "above right")
+    label(ax, min(0, threshold), 0.4, "honest", ENFORCEMENT, "above left")
+    label(ax, max(game.signal, threshold), 0.4, "violating", CRIME, "above right")
 
 
 def error_trade_off(ax: Axes, game: AlarmGame) -> None:
@@ -83,7 +83,7 @@ def error_trade_off(ax: Axes, game: AlarmGame) -> None:
     ax.plot(ndtr(-thresholds), ndtr(thresholds - game.signal), color=ENFORCEMENT, lw=2.2)
     deterring = (game.penalty - game.accusation_harm * np.array([0, 1])) / (1 + game.penalty)
     ax.plot([0, 1], deterring, color=CRIME, lw=2)
-    label(ax, 1.04, deterring[0], "violating pays above", CRIME, "above left")
+    label(ax, 1.04, deterring[0], "violating pays above this line", CRIME, "above left")
     point = game.equilibrium()
     mark(ax, point.false_alarm, point.miss)
 

@@ -32,7 +32,7 @@ def dresher_stage(periods: int, inspections: int) -> Stage:
     Examples
     --------
     >>> dresher_stage(5, 2)
-    Stage(value=-3/8, inspect=5/16, violate=1/8)
+    Stage(value=-3/8, inspect=5/16, violate=9/64)
     """
     n, m = int(WHOLE.number("periods", periods)), int(WHOLE.number("inspections", inspections))
     return _stage(n, m)

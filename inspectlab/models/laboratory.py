@@ -13,7 +13,7 @@ GOEREE_HOLT = {
 }
 
 # Ochs (1995), with payoffs as transformed by McKelvey and Palfrey (1995), by way of the Gambit
-# project's tutorial on quantal response.
+# project's documentation on quantal response.
 OCHS = Experiment(
     row=((1.1141, 0), (0, 0.2785)), column=((0, 1.1141), (1.1141, 0)), p=0.527, q=0.366, choices=128
 )

@@ -74,7 +74,8 @@ class Fit(Record):
 def fit_precision(experiments: Sequence[Experiment]) -> Fit:
     """Fit one precision to all the experiments, by maximum likelihood.
 
-    Choices are taken to be independent. The search runs from 0 to 1,000 divided by the largest payoff gap.
+    Choices are taken to be independent. The search runs from 0 to 1,000 divided by the largest
+    payoff gap.
     """
     if not experiments:
         raise ValueError("experiments must hold at least one Experiment")

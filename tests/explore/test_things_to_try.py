@@ -48,6 +48,18 @@ CLAIMS = [
     ("history_selects", {"ceiling": 0.3}, "mean is 0.29"),
     ("crowd_size", {"size": 1000, "payoffs": "expected"}, "typically 0.00"),
     ("tipping_by_chance", {"size": 100}, "7,160 weeks"),
+    ("scarce_inspections", {"periods": 3}, "inspects now with chance 1.000"),
+    (
+        "alarm_threshold",
+        {"signal": 4},
+        "misses 50.0% of violations. The plant violates with chance 0.0%",
+    ),
+    ("alarm_threshold", {"penalty": 3}, "misses 75.0%"),
+    ("welfare_norm", {"transfer": 0.33}, " or "),
+    ("welfare_norm", {"strength": 0}, "settles at 66.7%."),
+    ("noisy_players", {"precision": 100}, "from 74.6% to 73.3%"),
+    ("noisy_players", {"precision": 0}, "dodging from 50.0% to 50.0%"),
+    ("noisy_players", {"precision": 0.25, "kept": True}, "from 48.2% to 39.1%"),
 ]
 
 

@@ -1,4 +1,5 @@
 from fractions import Fraction
+from itertools import combinations
 from math import comb
 
 import nashpy
@@ -27,7 +28,7 @@ def test_dreshers_closed_form(n, m):
 
 
 def test_each_stage_agrees_with_nashpy():
-    for n, m in [(n, m) for n in range(2, 9) for m in range(1, n)]:
+    for m, n in combinations(range(1, 9), 2):
         spent, saved = (float(dresher_stage(n - 1, left).value) for left in (m - 1, m))
         ((his, its),) = nashpy.Game(np.array([[spent, 1], [saved, -1]])).vertex_enumeration()
         stage = dresher_stage(n, m)

@@ -28,6 +28,7 @@ def _sampled(one_history: Any) -> Any:
     return np.mean(ends), np.std(ends)
 
 
+mean, spread = _exact("realised")
 up, down = (rates[1] for rates in switching_rates(city.replace(size=10)))
 _, low, tipping, high, _ = CITY_WITH_NORM.fixed_points()
 
@@ -41,12 +42,12 @@ def _safe_size(level: float) -> int:
 
 EXERCISES = {
     "a": Exercise(
-        right=_exact("realised"),
+        right=(mean, spread),
         measure=_sampled,
         tolerance=0.08,
-        nudge="From 18 of 20, the count after 6 weeks should average {:.1f}, with a standard deviation "
-        "of {:.1f}. Check β, the chance 0.8p of a catch, and that p is updated inside the loop.".format(
-            *_exact("realised")
+        nudge=(
+            f"From 18 of 20, the count after 6 weeks should have mean {mean:.1f} and standard "
+            f"deviation {spread:.1f}. Check β, the chance 0.8p of a catch, and that p is updated."
         ),
         mistakes=[
             (

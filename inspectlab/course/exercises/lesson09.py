@@ -37,6 +37,10 @@ EXERCISES = {
                 "The threshold does stay put. What must move, to keep him content with it?",
             ),
             (
+                (alarm.false_alarm, alarm.violation / (1 - alarm.violation)),
+                "Those are the odds of a violation. Turn them into a chance.",
+            ),
+            (
                 (alarm.false_alarm, 2 * ALARMS.equilibrium().violation),
                 "Nearly: it is the odds of a violation that double, not the chance.",
             ),
