@@ -4,6 +4,7 @@ python start.py [lab] [JupyterLab's options]   open lesson 01
 python start.py test [pytest's options]        run the tests
 python start.py lint                           run ruff and mypy
 python start.py refresh [NOTEBOOK ...]         rerun the lessons and store them clean
+python start.py release | grade | total ...    for teachers: see docs/teaching.md
 """
 
 # No f-strings or annotations here: any Python must get as far as the version message.
@@ -23,9 +24,15 @@ RECORD = os.path.join(VENV, "inspectlab-install.json")
 # Each command: the extras that it needs, and the modules that it runs.
 COMMANDS = {
     "lab": ([], [["inspectlab", "lab", ROOT]]),
-    "test": (["test"], [["pytest"]]),
-    "lint": (["test", "lint"], [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]]),
+    "test": (["grading", "test"], [["pytest"]]),
+    "lint": (
+        ["grading", "test", "lint"],
+        [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]],
+    ),
     "refresh": ([], [["inspectlab", "refresh"]]),
+    "release": (["grading"], [["inspectlab", "release"]]),
+    "grade": (["grading"], [["inspectlab", "grade"]]),
+    "total": (["grading"], [["inspectlab", "total"]]),
 }
 
 

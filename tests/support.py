@@ -12,6 +12,7 @@ from inspectlab import explore
 
 ROOT = Path(__file__).resolve().parent.parent
 LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+SOURCES = sorted(ROOT.glob("assignments/source/*/*.ipynb"))
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 money = st.floats(0.1, 10)
@@ -29,6 +30,13 @@ def explorer_names(lesson):
 
 def make_explorer(name):
     return getattr(explore, name)()
+
+
+def settings_of(control):
+    if hasattr(control, "options"):
+        return [each[1] if isinstance(each, tuple) else each for each in control.options]
+    count = round((control.max - control.min) / control.step)
+    return np.linspace(control.min, control.max, count + 1).round(10).tolist()
 
 
 def step_through_time(velocity, p0, times, method="DOP853"):

@@ -2,8 +2,11 @@
 
 import argparse
 import sys
+from collections import Counter
 from collections.abc import Sequence
+from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from inspectlab.course import material
 
@@ -29,7 +32,43 @@ def _parser() -> argparse.ArgumentParser:
     refresh = commands.add_parser("refresh", help="rerun notebooks and store them clean")
     refresh.add_argument("notebooks", nargs="*", type=_path, help="default: every lesson")
     refresh.set_defaults(run=_refresh)
+    _add_teaching_commands(commands)
     return parser
+
+
+def _add_teaching_commands(commands: Any) -> None:
+    source = "your own source notebook, or a folder of them"
+
+    release = commands.add_parser("release", help="write the student versions of the assignments")
+    release.add_argument("--source", type=_path, help=source)
+    release.add_argument(
+        "--out", type=_path, default="assignments/release", help="default: assignments/release"
+    )
+    release.set_defaults(run=_release)
+
+    grade = commands.add_parser(
+        "grade",
+        help="grade a folder or zip of submissions",
+        description="This runs students' code with your rights.",
+    )
+    grade.add_argument("name", metavar="NAME", help="the assignment, such as ps1_reward")
+    grade.add_argument("submissions", metavar="SUBMISSIONS", type=_path, help="a folder or a zip")
+    grade.add_argument("--out", metavar="DIR", type=_path, required=True, help="for the results")
+    grade.add_argument("--source", type=_path, help=source)
+    grade.add_argument("--timeout", type=_count, default=30, help="seconds a cell; default: 30")
+    grade.add_argument("--memory", type=_count, default=2000, help="MB a student; default: 2000")
+    grade.add_argument("--jobs", type=_count, help="students at a time; default: one a core")
+    grade.set_defaults(run=_grade)
+
+    total = commands.add_parser("total", help="add your marks for written answers to the grades")
+    total.add_argument("out", metavar="DIR", type=_path, help="the folder that grade wrote")
+    total.set_defaults(run=_total)
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"must be a whole number, 1 or more, not {text!r}")
+    return int(text)
 
 
 def _path(text: str) -> Path:
@@ -63,6 +102,48 @@ def _refresh(options: argparse.Namespace) -> int:
     for path in options.notebooks or material.lessons():
         print(f"Running {path.name}", flush=True)
         refresh(path)
+    return 0
+
+
+def _require_nbgrader() -> None:
+    if find_spec("nbgrader") is None:
+        raise ValueError(
+            "this needs nbgrader. In a clone, run the command through start.py; otherwise "
+            'run: pip install "nbgrader>=0.9.5,<0.10"'
+        )
+
+
+def _release(options: argparse.Namespace) -> int:
+    _require_nbgrader()
+    from inspectlab.course.grading.assignment import release
+
+    for path in release(options.source, options.out):
+        print(f"Wrote {path}")
+    return 0
+
+
+def _grade(options: argparse.Namespace) -> int:
+    _require_nbgrader()
+    from inspectlab.course.grading.assignment import find_assignment
+    from inspectlab.course.grading.batch import grade
+    from inspectlab.course.grading.runner import Limits
+
+    assignment = find_assignment(options.name, options.source)
+    limits = Limits(options.timeout, options.memory)
+    results = grade(assignment, options.submissions, options.out, limits, options.jobs)
+    statuses = Counter(result.status for result in results)
+    print(f"Wrote {options.out / 'grades.csv'}, with a feedback page for each file:")
+    for status, count in statuses.most_common():
+        print(f"{count:6} {status}")
+    return _total(options)
+
+
+def _total(options: argparse.Namespace) -> int:
+    _require_nbgrader()
+    from inspectlab.course.grading.batch import total
+
+    unmarked = total(options.out)
+    print(f"Wrote {options.out / 'totals.csv'}. Answers still to mark in written.csv: {unmarked}.")
     return 0
 
 

@@ -1,7 +1,8 @@
 """Decide whether an answer is the expected one, however it is written."""
 
 import cmath
-from collections.abc import Sequence
+import reprlib
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -41,6 +42,13 @@ def same(answer: Any, expected: Any, tolerance: float = 1e-6) -> bool:
     return _same_number(answer, expected, tolerance)
 
 
+def quoted(answer: Any) -> str:
+    """An answer in a few characters, for a message."""
+    if _is_sequence(answer) and len(answer) <= 6:
+        return f"({', '.join(map(quoted, answer))})"
+    return f"{answer:.6g}" if isinstance(answer, float | np.number) else reprlib.repr(answer)
+
+
 def _is_sequence(value: Any) -> bool:
     if isinstance(value, np.ndarray):
         return value.ndim > 0
@@ -59,18 +67,24 @@ def _same_number(answer: Any, expected: Any, tolerance: float) -> bool:
 
 def _same_formula(answer: sp.Expr, expected: sp.Expr) -> bool:
     """Try both at several points: unlike `simplify`, that never fails to see a rearrangement."""
-    symbols = answer.free_symbols | expected.free_symbols
-    names = {symbol: ALIASES.get(symbol.name, symbol.name) for symbol in symbols}
+    names = sorted({_name(each.name) for each in answer.free_symbols | expected.free_symbols})
     random = np.random.default_rng(0)
     for _ in range(5):
-        values = {
-            name: sp.Float(random.uniform(0.2, 0.9), 30) for name in sorted({*names.values()})
-        }
-        point = {symbol: values[name] for symbol, name in names.items()}
-        left, right = (_with_sample_cost(each).xreplace(point) for each in (answer, expected))
-        if not _same_number(left, right, 1e-9):
+        point = {name: random.uniform(0.2, 0.9) for name in names}
+        if not _same_number(value_at(answer, point), value_at(expected, point), 1e-9):
             return False
     return True
+
+
+def value_at(formula: sp.Expr, point: Mapping[str, float]) -> sp.Expr:
+    """Put numbers into a formula, matching its symbols by name."""
+    numbers = {_name(name): sp.Float(number, 30) for name, number in point.items()}
+    known = {x: numbers[_name(x.name)] for x in formula.free_symbols if _name(x.name) in numbers}
+    return sp.sympify(_with_sample_cost(formula).xreplace(known))
+
+
+def _name(name: str) -> str:
+    return ALIASES.get(name.lstrip("\\"), name.lstrip("\\"))
 
 
 def _with_sample_cost(formula: sp.Expr) -> sp.Expr:

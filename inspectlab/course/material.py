@@ -1,7 +1,8 @@
 """Find the course's notebooks, and copy them to a working folder."""
 
-import shutil
 from pathlib import Path
+
+from inspectlab.course.files import write_whole
 
 PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the notebooks inside the package; a checkout has them beside it.
@@ -24,14 +25,14 @@ def copy_course(folder: Path) -> tuple[list[Path], list[Path]]:
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file: name a folder to copy the course into")
     copied, kept = [], []
-    for source, target in [(lesson, folder / lesson.name) for lesson in lessons()]:
+    places = {lesson: folder / lesson.name for lesson in lessons()}
+    for problem_set in sorted(ROOT.glob("assignments/release/*/*.ipynb")):
+        places[problem_set] = folder / "assignments" / problem_set.name
+    for source, target in places.items():
         if target.exists() or target.is_symlink():
             if not target.is_file() or target.read_bytes() != source.read_bytes():
                 kept.append(target)
             continue
-        target.parent.mkdir(parents=True, exist_ok=True)
-        # Half a notebook would pass for a student's edit next time, so rename it once whole.
-        partial = target.with_name(f".{target.name}.partial")
-        shutil.copyfile(source, partial)
-        copied.append(partial.rename(target))
+        write_whole(target, source.read_bytes())
+        copied.append(target)
     return copied, kept

@@ -1,11 +1,14 @@
 """Rerun notebooks, and store them so that they read well with no kernel."""
 
-import os
 from pathlib import Path
 
 import nbformat
+from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
+
+from inspectlab.course.kernel import this_python
+from inspectlab.course.notebooks import read_notebook, write_notebook
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
@@ -25,25 +28,19 @@ def clean(notebook: nbformat.NotebookNode) -> None:
 
 def refresh(path: Path) -> None:
     """Run a notebook and save it clean. If a cell fails, the file is left as it was."""
-    try:
-        original = path.read_bytes()
-        notebook = nbformat.reads(original.decode("utf-8-sig"), as_version=4)
-    except (ValueError, TypeError, AttributeError, nbformat.ValidationError) as error:
-        raise ValueError(f"{path} is not a notebook: {error}") from None
+    original, notebook = path.read_bytes(), read_notebook(path)
     client = NotebookClient(
         notebook,
-        kernel_name="python3",
+        km=AsyncKernelManager(**this_python()),
         timeout=600,
         coalesce_streams=True,
         resources={"metadata": {"path": str(path.parent)}},
     )
     try:
-        client.execute()
+        client.execute(cleanup_kc=True)
     except CellExecutionError as error:
         raise ValueError(f"{path} is unchanged, because a cell failed:\n{error}") from None
     clean(notebook)
     if path.read_bytes() != original:
         raise ValueError(f"{path} was edited while it ran, and is left as edited: refresh again")
-    partial = path.with_name(f".{path.name}.partial")
-    partial.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
-    os.replace(partial, path)
+    write_notebook(path, notebook)

@@ -2,15 +2,12 @@
 
 import importlib
 import re
-import reprlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import Any
 
-import numpy as np
-
-from inspectlab.course.compare import same
+from inspectlab.course.compare import quoted, same
 
 RIGHT, NOT_YET, UNANSWERED = "right", "not yet", "not answered yet"
 BORDERS = {RIGHT: "#00875F", NOT_YET: "#D55E00", UNANSWERED: "#999999"}
@@ -85,10 +82,10 @@ class Exercise:
         if self.inputs:
             for arguments, result, expected in zip(self.inputs, given, right, strict=True):
                 if not same(result, expected, self.tolerance):
-                    call = ", ".join(map(reprlib.repr, arguments))
-                    return f"Called with ({call}), it gave {reprlib.repr(result)}. {self.nudge}"
+                    call = f"Called with {quoted(arguments)}, it gave {quoted(result)}."
+                    return f"{call} {self.nudge}"
         if self.measure:
-            return f"Yours gives {np.round(given, 2).tolist()}. {self.nudge}"
+            return f"Yours gives {quoted(given)}. {self.nudge}"
         if isinstance(given, str) and not isinstance(right, str):
             return "That is text. Leave out the quotation marks."
         if not isinstance(right, int) and same(given, right, 0.03):

@@ -57,7 +57,7 @@ def inspection_rule(ax: Axes, periods: int, inspections: int) -> None:
 
 
 def readings(ax: Axes, game: AlarmGame) -> None:
-    """Draw the reading at an honest and a violating plant, and shade the equilibrium's two errors."""
+    """Draw an honest and a violating plant's readings, and shade the two errors."""
     frame(ax, "reading", "density", (-3.5, 8), (0, 0.56))
     threshold = game.equilibrium().threshold
     for centre, colour, start, end in [

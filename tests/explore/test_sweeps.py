@@ -6,16 +6,9 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from support import LESSONS, explorer_names, make_explorer
+from support import LESSONS, explorer_names, make_explorer, settings_of
 
 NAMES = [name for lesson in LESSONS for name in explorer_names(lesson)]
-
-
-def settings_of(control):
-    if hasattr(control, "options"):
-        return [each[1] if isinstance(each, tuple) else each for each in control.options]
-    count = round((control.max - control.min) / control.step)
-    return np.linspace(control.min, control.max, count + 1).round(10).tolist()
 
 
 def assert_sound(explorer):

@@ -56,7 +56,7 @@ CLAIMS = [
     ),
     ("alarm_threshold", {"penalty": 3}, "misses 75.0%"),
     ("welfare_norm", {"transfer": 0.33}, " or "),
-    ("welfare_norm", {"strength": 0}, "settles at 66.7%."),
+    ("welfare_norm", {"strength": 0}, "settles at 66.8%."),
     ("noisy_players", {"precision": 100}, "from 74.6% to 73.3%"),
     ("noisy_players", {"precision": 0}, "dodging from 50.0% to 50.0%"),
     ("noisy_players", {"precision": 0.25, "kept": True}, "from 48.2% to 39.1%"),

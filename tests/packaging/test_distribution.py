@@ -21,6 +21,8 @@ def test_a_wheel_carries_the_course(tmp_path):
     assert b"installed" in printed.splitlines()[0]
     for lesson in LESSONS:
         assert (tmp_path / "mine" / lesson.name).read_bytes() == lesson.read_bytes()
+    assert len(list((tmp_path / "mine/assignments").glob("ps*.ipynb"))) == 4
+    assert len(list(tmp_path.glob("installed/**/source/*/*.ipynb"))) == 4
 
 
 def test_the_conda_files_match_each_other_and_the_project():

@@ -1,0 +1,1 @@
+"""Handing out and grading the problem sets. This needs nbgrader, from the ``grading`` extra."""

@@ -1,0 +1,88 @@
+"""List the files in a folder or zip of submissions. Nothing is unpacked or changed."""
+
+import unicodedata
+import zipfile
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+MAX_FILE_BYTES, MAX_ZIP_BYTES, MAX_ZIP_FILES = 50_000_000, 2_000_000_000, 20_000
+LITTER = {".ipynb_checkpoints", "__macosx", ".ds_store", "thumbs.db", "desktop.ini", ".git"}
+
+
+class UngradableError(Exception):
+    """A submission cannot be graded. The message is its status."""
+
+
+@dataclass(frozen=True)
+class Submission:
+    """One submitted file, under a `name` that no other has."""
+
+    name: str
+    open: Callable[[], IO[bytes]]
+
+    def read(self) -> bytes:
+        """The file's content, if it is not too large."""
+        try:
+            with self.open() as file:
+                content = file.read(MAX_FILE_BYTES + 1)
+        except Exception as error:  # a damaged or locked zip fails in many ways
+            raise UngradableError(f"unreadable: {error}") from None
+        if len(content) > MAX_FILE_BYTES:
+            raise UngradableError(f"too large: over {MAX_FILE_BYTES / 1e6:g} MB")
+        return content
+
+
+@contextmanager
+def submissions(path: Path, leave_out: Path) -> Iterator[list[Submission]]:
+    """Everything submitted at `path`, in order of name, but for the folder `leave_out`."""
+    if path.is_dir():
+        files = [each for each in path.rglob("*") if each.is_file()]
+        if path.resolve() in leave_out.parents:
+            files = [each for each in files if leave_out not in each.resolve().parents]
+        yield _tidy([(x.relative_to(path).as_posix(), _opener(x)) for x in files])
+    elif not path.exists():
+        raise ValueError(f"there is no folder or zip at {path}")
+    elif path.suffix.lower() != ".zip":
+        yield _tidy([(path.name, _opener(path))])
+    else:
+        try:
+            archive = zipfile.ZipFile(path)
+        except zipfile.BadZipFile:
+            raise ValueError(f"{path} is not a whole zip file: download it again") from None
+        with archive:
+            members = [each for each in archive.infolist() if not each.is_dir()]
+            if len(members) > MAX_ZIP_FILES or sum(x.file_size for x in members) > MAX_ZIP_BYTES:
+                raise ValueError(
+                    f"{path} unpacks to more than the limit of {MAX_ZIP_BYTES / 1e9:g} GB "
+                    f"or {MAX_ZIP_FILES:,} files"
+                )
+            yield _tidy([(_member_name(each), partial(archive.open, each)) for each in members])
+
+
+def _opener(path: Path) -> Callable[[], IO[bytes]]:
+    return lambda: path.open("rb")
+
+
+def _member_name(member: zipfile.ZipInfo) -> str:
+    name = member.filename.replace("\\", "/")
+    if not member.flag_bits & 0x800:  # many tools write UTF-8 without setting this flag
+        with suppress(UnicodeError):
+            return name.encode("cp437").decode()
+    return name
+
+
+def _tidy(files: list[tuple[str, Callable[[], IO[bytes]]]]) -> list[Submission]:
+    found, seen = [], Counter[str]()
+    for raw, opener in sorted(files, key=lambda file: file[0]):
+        name = unicodedata.normalize("NFC", raw.encode(errors="replace").decode())
+        parts = name.lower().split("/")
+        if LITTER.intersection(parts) or parts[-1].startswith("._"):
+            continue
+        seen[name] += 1
+        found.append(Submission(name if seen[name] == 1 else f"{name} ({seen[name]})", opener))
+    return found
