@@ -119,7 +119,8 @@ class Cost:
         """`best_level` for a single float, many times faster, for a solver's inner loop."""
         if self.degree == 2:
             start, rise = self._line
-            return min(max((benefit - start) / rise, 0.0), 1.0)
+            q = (benefit - start) / rise
+            return 0.0 if q < 0 else 1.0 if q > 1 else q
         if not self._ends[0] < benefit < self._ends[1]:
             return float(benefit >= self._ends[1])
         slope = self.curves[1]  # may be infinite at an end, which the arctangent tames

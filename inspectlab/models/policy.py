@@ -23,15 +23,8 @@ from inspectlab.models.plans import steady_state
 from inspectlab.models.society import Society
 from inspectlab.models.trajectory import Trajectory, follow
 
-NEAR = 1e-5
-# Distances from the saddle, in log-odds: sparse close in, where the arm is straight.
-LOG_DISTANCES = np.concatenate(
-    [
-        np.arange(np.log(NEAR), -3, 0.005),
-        np.arange(-3, 3, 0.003),
-        np.arange(3, np.log(2 * FAR), 0.02),
-    ]
-)
+NEAR = 1e-5  # how close to the saddle, in log-odds, the arm is taken to be straight
+LEVELS = np.linspace(0.01, 0.99, 99)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -96,43 +89,56 @@ def optimal_policy(society: Society, discount: float) -> Policy:
     p_star, q_star = steady_state(society)
     society.enforcement_cost.require_strictly_convex()
     discount = POSITIVE.number("discount", discount)
-    left, right = (_half_arm(society, discount, p_star, q_star, side) for side in (-1, 1))
-    distances = np.exp(LOG_DISTANCES)
+    distances = _distances(society, discount, p_star, q_star)
+    left, right = (_half_arm(society, discount, p_star, q_star, way * distances) for way in (-1, 1))
     offsets = np.concatenate([-distances[::-1], distances])
     # The arm's slope as seen from the saddle is nearly constant there, so it interpolates well.
     slope = CubicSpline(offsets, np.concatenate([left[::-1], right]))
 
     def arm(x: Array) -> Array:
-        offset = np.clip(x, -FAR, FAR) - logit(p_star)
+        offset = np.clip(x - logit(p_star), offsets[0], offsets[-1])
         z = np.clip(p_star + offset * slope(offset), 0, 1)
         return np.where(np.isinf(x), expit(x), z)  # with nobody to copy, nothing ever changes
 
     return Policy(discount=discount, p=p_star, q=q_star, society=society, arm=arm)
 
 
-def _half_arm(society: Society, discount: float, p_star: float, q_star: float, side: int) -> Array:
+def _distances(society: Society, discount: float, p_star: float, q_star: float) -> Array:
+    """How far from the saddle, in log-odds, to tabulate the arm."""
+    # Far out, z closes on 0 or 1 exponentially, so the arm need not be followed for ever.
+    fastest = society.imitation_rate * society.stake * max(q_star, 1 - q_star)
+    reach = min(abs(logit(p_star)) + 25 * max(fastest / discount, 1), 2 * FAR)
+    # A flat marginal cost makes the best response steep, and that magnifies errors in z.
+    flattest = society.enforcement_cost.curvature(LEVELS).min() / (society.size * society.stake)
+    spacing = 0.015 * math.sqrt(min(max(flattest, 0.04), 1))
+    return np.exp(np.arange(math.log(NEAR), math.log(reach), spacing))
+
+
+def _half_arm(
+    society: Society, discount: float, p_star: float, q_star: float, offsets: Array
+) -> Array:
     """Follow the arm away from the saddle, the direction in which errors die out.
 
-    Returns (z − p*) / (x − x*) at each distance, from dz/dx = δ(z − p) / (k(l − Kq̂(z))).
+    Returns (z − p*) / (x − x*) at each offset x − x*, from dz/dx = δ(z − p) / (k(l − Kq̂(z))).
     """
     respond, benefit = society.enforcement_cost.one_best_level, society.size * society.stake
-    pace = society.imitation_rate * society.stake
+    pace, side = society.imitation_rate * society.stake, math.copysign(1, offsets[0])
+    near, far = (1 - p_star, p_star) if side > 0 else (p_star, 1 - p_star)
 
-    def lead_and_drift(slope: float, offset: float) -> tuple[float, float]:
-        # p − p*, written so that it is accurate near the saddle and cannot overflow far from it.
-        shrink = math.expm1(-abs(offset))
-        near, far = (1 - p_star, p_star) if side > 0 else (p_star, 1 - p_star)
-        excess = -side * near * far * shrink / (1 + near * shrink)
-        drift = pace * (q_star - respond(benefit * (p_star + slope * offset)))
-        return discount * (slope * offset - excess), drift
+    def lead_and_drift(slope: float, distance: float) -> tuple[float, float]:
+        # |p − p*|, written so that it is accurate near the saddle and cannot overflow far from it.
+        shrink = math.expm1(-distance)
+        excess = -near * far * shrink / (1 + near * shrink)
+        drift = side * pace * (q_star - respond(benefit * (p_star + side * slope * distance)))
+        return discount * (slope * distance - excess), drift
 
     def mismatch(slope: float) -> float:  # zero along the stable eigenvector
-        lead, drift = lead_and_drift(slope, side * NEAR)
+        lead, drift = lead_and_drift(slope, NEAR)
         return slope * drift - lead
 
     def change(state: Array, log_distance: float) -> float:
-        slope = float(state[0])
-        lead, drift = lead_and_drift(slope, side * math.exp(log_distance))
+        slope = state.item()
+        lead, drift = lead_and_drift(slope, math.exp(log_distance))
         return lead / drift - slope
 
     try:
@@ -140,7 +146,8 @@ def _half_arm(society: Society, discount: float, p_star: float, q_star: float, s
             warnings.simplefilter("error", ODEintWarning)
             first = brentq(mismatch, 0, 1, xtol=1e-300, maxiter=500)
             noise = 1e-11 * p_star  # rounding error in z, seen from the distance NEAR
-            return odeint(change, first, LOG_DISTANCES, rtol=1e-10, atol=noise, mxstep=5000)[:, 0]
+            places = np.log(np.abs(offsets))
+            return odeint(change, first, places, rtol=1e-8, atol=noise, mxstep=5000)[:, 0]
     except (ODEintWarning, ArithmeticError, RuntimeError) as error:
         raise ValueError(
             f"the stable arm could not be followed for discount={discount:g} and "
