@@ -124,13 +124,13 @@ def _release(options: argparse.Namespace) -> int:
 
 def _grade(options: argparse.Namespace) -> int:
     _require_nbgrader()
-    from inspectlab.course.grading.assignment import find_assignment
     from inspectlab.course.grading.batch import grade
     from inspectlab.course.grading.runner import Limits
 
-    assignment = find_assignment(options.name, options.source)
     limits = Limits(options.timeout, options.memory)
-    results = grade(assignment, options.submissions, options.out, limits, options.jobs)
+    results = grade(
+        options.name, options.source, options.submissions, options.out, limits, options.jobs
+    )
     statuses = Counter(result.status for result in results)
     print(f"Wrote {options.out / 'grades.csv'}, with a feedback page for each file:")
     for status, count in statuses.most_common():

@@ -81,10 +81,15 @@ def expect_value(formula: Any, expected: float, advice: str, **point: float) -> 
     """Require a formula to have this value at one point, which leaves the formula to be found."""
     if isinstance(formula, list | tuple) and len(formula) == 1:  # as sp.solve returns it
         (formula,) = formula
+    if isinstance(formula, list | tuple):
+        raise AssertionError(f"That is a list of {len(formula)} answers. Pick one formula.")
     _require(isinstance(formula, sp.Expr), f"Give a SymPy formula, not {quoted(formula)}.")
     value = value_at(formula, point)
     strays = ", ".join(sorted(map(str, value.free_symbols)))
-    _require(not strays, f"Use only {', '.join(point)}. Your formula also has {strays}.")
+    _require(
+        not strays,
+        f"Use only {', '.join(point)}. Your formula also has {strays}. Did you redefine a symbol?",
+    )
     where = ", ".join(f"{name} = {number}" for name, number in point.items())
     _require(
         same(value, expected, 1e-4),

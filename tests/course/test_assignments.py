@@ -73,7 +73,7 @@ def test_extreme_parameters_are_well_posed(source, monkeypatch):
         (1, "- R * (1 - p) - c", "- R - c", {1}),
         (1, "l / (K + R))", "l / K)", {2}),
         (1, "return np.clip(100", "return (lambda q, *_: max(q, 0))(100", {3}),
-        (1, "(gain - (stake + reward) * q)", "(gain - stake * q)", {4}),
+        (1, "(gain - (stake + reward) * q)", "(gain - stake * q)", {4, 5}),
         (1, "resting + 0.05", "resting + 0.04", {5}),
         (2, "((1 - s) * K * q - l)", "(K * q - l)", {1}),
         (2, "min(roots", "max(roots", {2}),
@@ -132,6 +132,7 @@ def test_equivalent_answers_pass(source, kind, monkeypatch):
             lambda: hw.expect_value(sp.Symbol("z"), 0.4, "", l=1),
             "Use only l. Your formula also has z",
         ),
+        (lambda: hw.expect_value([sp.S(1), sp.S(2)], 1, ""), "a list of 2 answers. Pick one"),
         (lambda: hw.expect_between("7", 1, 9, "Try again."), "from 1 to 9, not '7'. Try again"),
         (lambda: hw.expect_between(None, 1, 9, ""), "not None"),
         (

@@ -51,6 +51,7 @@ def changed(student, cell_id, source):
 
 def submissions():
     blank = (ROOT / f"assignments/release/{NAME}/{NAME}.ipynb").read_bytes()
+    other = (ROOT / "assignments/release/ps1_reward/ps1_reward.ipynb").read_bytes()
     cheat = changed("=cheat", "ps4_answer2", "def equilibrium(*_): return 0, 0")
     cell(cheat, "ps4_q2").source = "pass"
     peeking = "def equilibrium(*a):\n    if a[0] != 0.5: raise ValueError(a)\n"
@@ -75,7 +76,7 @@ def submissions():
         "half.ipynb": blank[:5000],
         "empty.ipynb": b"",
         "essay.pdf": b"%PDF-1.7 \xff\xfe",
-        "wrong.ipynb": as_bytes(solved("ps1_reward", "wrong")),
+        "wrong.ipynb": other.replace(b'ID = \\"\\"', b'ID = \\"wrong\\"'),
         "lesson.ipynb": LESSONS[0].read_bytes(),
         "a/.ipynb_checkpoints/x-checkpoint.ipynb": blank,
         "__MACOSX/._x.ipynb": b"\0",
@@ -155,6 +156,7 @@ def test_written_answers_are_gathered_even_without_their_ids(out):
 def test_feedback_explains_visible_checks_and_hides_the_others(out):
     cheat, peek = (next(out.glob(f"feedback/{x}-*")).read_text("utf-8") for x in ("_cheat", "peek"))
     assert "it should give (0.416667, 0.833333)" in cheat
+    assert "Question 2: the equilibrium — 0 of 4" in cheat
     assert "A hidden one failed" in peek
     assert "1.5, 40, 11" not in peek
     assert "_reference" not in peek

@@ -88,7 +88,9 @@ def test_marks_reach_the_total_and_survive_grading_again(course, tmp_path, capsy
         ("5", "6"),
         ("3.5", "6"),
     ]
-    assert "Très bien" in next(out.glob("feedback/007-*")).read_text(encoding="utf-8")
+    page = next(out.glob("feedback/007-*")).read_text(encoding="utf-8")
+    assert "Très bien" in page and "Total: 5 of 6" in page
+    assert "Because." in (out / "mark_scheme.md").read_text(encoding="utf-8")
     assert b"3,5" in (out / "earlier/written-1.csv").read_bytes()
 
 
@@ -135,3 +137,25 @@ def test_sizes_are_limited(course, tmp_path, monkeypatch, capsys):
     assert "more than the limit" in capsys.readouterr().err
     assert main(["grade", "ps2_bribe", "class.zip", "--out", "out"]) == 1
     assert "holds the grades for ps1_reward" in capsys.readouterr().err
+
+
+def test_an_edited_score_counts_and_a_half_made_edit_is_pointed_out(course, tmp_path, capsys):
+    out = tmp_path / "in/out"
+    course("ann.ipynb", "ann", "Hm.")
+    assert grade() == 0
+    assert "add up to" not in capsys.readouterr().err
+    (row,) = sheet(out / "grades.csv")
+    for edit, total in [({"sum": "2"}, "1.5"), ({"score": "2"}, "2")]:
+        save_as_excel_would(out / "grades.csv", [row | edit])
+        assert main(["total", str(out)]) == 0
+        assert "row 2: the questions add up to" in capsys.readouterr().err
+        assert sheet(out / "totals.csv")[0]["total"] == total
+
+
+def test_a_variant_is_not_graded_again_against_the_public_source(course, tmp_path, capsys):
+    (tmp_path / "in/essay.pdf").touch()
+    (tmp_path / "quiz.ipynb").rename(tmp_path / "ps1_reward.ipynb")
+    command = ["grade", "ps1_reward", "in", "--out", "out"]
+    assert main([*command, "--source", "ps1_reward.ipynb"]) == 0
+    assert main(command) == 1
+    assert "was graded with --source ps1_reward.ipynb" in capsys.readouterr().err

@@ -13,6 +13,7 @@ from inspectlab.course import material
 from inspectlab.course.notebooks import read_notebook, write_notebook
 
 SETS_ID = re.compile(r"^STUDENT_ID\s*(:[^=\n]*)?=", re.MULTILINE)
+HEADING = re.compile(r"^##+ (.*?)(?: \(\S+ points?\))?$", re.MULTILINE)
 # The steps of nbgrader's generate_assignment that need no database.
 RELEASE_STEPS = [
     preprocessors.LockCells,
@@ -86,6 +87,22 @@ class Assignment:
     def written(self) -> dict[str, float]:
         """The points of each question that a person marks."""
         return {grade_id(cell): points(cell) for cell in self.source.cells if is_written(cell)}
+
+    @property
+    def mark_scheme(self) -> str:
+        """The model answer to each written question."""
+        cells = filter(is_written, self.source.cells)
+        return "\n".join(f"# {grade_id(cell)}\n\n{cell.source}\n" for cell in cells)
+
+    def heading(self, question: str) -> str:
+        """The last heading above a question, without its points, or else the question's name."""
+        found = question
+        for cell in self.released.cells:
+            if grade_id(cell) == question:
+                break
+            if cell.cell_type == "markdown":
+                found = [found, *HEADING.findall(cell.source)][-1]
+        return found
 
 
 def source_notebooks(source: Path | None) -> list[Path]:

@@ -10,7 +10,7 @@ from tqdm import tqdm
 
 from inspectlab.course.files import write_whole
 from inspectlab.course.grading import marks
-from inspectlab.course.grading.assignment import Assignment
+from inspectlab.course.grading.assignment import Assignment, find_assignment
 from inspectlab.course.grading.collect import Submission, submissions
 from inspectlab.course.grading.feedback import write_feedback
 from inspectlab.course.grading.runner import Limits
@@ -21,11 +21,11 @@ RECORD, FORMAT = "grading.json", 1
 
 
 def grade(
-    assignment: Assignment, submitted: Path, out: Path, limits: Limits, jobs: int | None = None
+    name: str, source: Path | None, submitted: Path, out: Path, limits: Limits, jobs: int | None
 ) -> list[Result]:
     """Grade every file in a folder or zip, and write the sheets and feedback pages to `out`."""
-    out = out.resolve()
-    _check_before_starting(assignment, submitted, out)
+    assignment, out = find_assignment(name, source), out.resolve()
+    _check_before_starting(assignment, source, submitted, out)
     with submissions(submitted, leave_out=out) as files:
         if not files:
             raise ValueError(f"there are no files in {submitted}")
@@ -34,13 +34,22 @@ def grade(
     for result in results:
         if result.student_id and users[result.student_id] > 1:
             result.problems.append("duplicate id")
+    record: dict = {
+        "format": FORMAT,
+        "assignment": assignment.name,
+        "source": source and str(source),
+    }
+    record |= {"tests": assignment.tests, "written": assignment.written}
+    write_whole(out / RECORD, json.dumps(record, indent=1).encode())
+    write_whole(out / "mark_scheme.md", assignment.mark_scheme.encode())
     _write(assignment, results, out)
     return results
 
 
 def total(out: Path) -> int:
     """Write ``totals.csv`` from the sheets in `out`, and return how many answers are unmarked."""
-    return marks.write_totals(out, _record(out)["written"])
+    record = _record(out)
+    return marks.write_totals(out, list(record["tests"]), record["written"])
 
 
 def _record(out: Path) -> dict:
@@ -53,13 +62,24 @@ def _record(out: Path) -> dict:
     return record
 
 
-def _check_before_starting(assignment: Assignment, submitted: Path, out: Path) -> None:
+def _check_before_starting(
+    assignment: Assignment, source: Path | None, submitted: Path, out: Path
+) -> None:
     """Fail now on anything that would otherwise fail after the whole class has been run."""
     _ = assignment.id_cell
     if out == submitted.resolve():
         raise ValueError("--out must not be the folder of submissions itself")
-    if (out / RECORD).exists() and (other := _record(out)["assignment"]) != assignment.name:
-        raise ValueError(f"{out} holds the grades for {other}: choose another --out")
+    if (out / RECORD).exists():
+        earlier = _record(out)
+        if earlier["assignment"] != assignment.name:
+            raise ValueError(
+                f"{out} holds the grades for {earlier['assignment']}: choose another --out"
+            )
+        if earlier["source"] and source is None:
+            raise ValueError(
+                f"{out} was graded with --source {earlier['source']}: give that again, or choose "
+                "another --out"
+            )
     marks.read_marks(out)
     out.mkdir(parents=True, exist_ok=True)
     for sheet in filter(Path.exists, (out / f"{x}.csv" for x in ("grades", "written", "totals"))):
@@ -85,8 +105,6 @@ def _grade_all(
 
 
 def _write(assignment: Assignment, results: list[Result], out: Path) -> None:
-    record = {"format": FORMAT, "assignment": assignment.name, "written": assignment.written}
-    write_whole(out / RECORD, json.dumps(record, indent=1).encode())
     write_sheet(
         out / "grades.csv",
         ["file", "student_id", "status", "score", "max_score", *assignment.tests],

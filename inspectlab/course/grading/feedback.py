@@ -23,6 +23,15 @@ def page_name(result: Result) -> str:
     return f"{words}-{hashlib.sha256(result.file.encode()).hexdigest()[:8]}.html"
 
 
+def _points(assignment: Assignment, score: float, marks: list[Row]) -> str:
+    most, given = sum(assignment.tests.values()), [row["mark"] for row in marks]
+    automatic = f"Automatic points: {score:g} of {most:g}"
+    if None in given:
+        return automatic
+    most += sum(assignment.written.values())
+    return f"{automatic}\nTotal: {score + sum(given):g} of {most:g}"
+
+
 def write_feedback(folder: Path, assignment: Assignment, result: Result, marks: list[Row]) -> None:
     """Write one student's page, with whichever of their written answers have `marks`."""
     parts = [
@@ -36,19 +45,18 @@ def write_feedback(folder: Path, assignment: Assignment, result: Result, marks: 
     if result.questions is None:
         parts.append(("p", "This file could not be graded. Please ask your teacher what to do."))
     else:
-        parts.append(
-            ("p", f"Automatic points: {result.score:g} of {sum(assignment.tests.values()):g}")
-        )
+        parts.append(("p", _points(assignment, result.score or 0, marks)))
         for name, question in result.questions.items():
+            earned = f"{question.score:g} of {assignment.tests[name]:g}"
             parts += [
-                ("h2", f"{name}: {question.score:g} of {assignment.tests[name]:g}"),
+                ("h2", f"{assignment.heading(name)} — {earned}"),
                 ("p", question.remark),
                 ("pre", question.code or "(no answer)"),
             ]
     for row in marks:
         mark = "to be marked, out" if row["mark"] is None else f"{row['mark']:g}"
         parts += [
-            ("h2", f"{row['question']}: {mark} of {row['max_mark']:g}"),
+            ("h2", f"{assignment.heading(row['question'])} — {mark} of {row['max_mark']:g}"),
             ("p", row["comment"]),
             ("pre", row["answer"] or "(no answer)"),
         ]

@@ -1,5 +1,6 @@
 """The written answers, the marks that a teacher gives them, and the totals."""
 
+import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -78,7 +79,7 @@ def gather(folder: Path, answers: list[Row]) -> list[Row]:
     return rows
 
 
-def write_totals(folder: Path, written_points: Mapping[str, float]) -> int:
+def write_totals(folder: Path, tests: Sequence[str], written_points: Mapping[str, float]) -> int:
     """Add the marks in ``written.csv`` to the scores in ``grades.csv``. Count what is unmarked."""
     path = folder / "grades.csv"
     grades = read_sheet(path, ["file", "student_id", "status", "score", "max_score"])
@@ -106,6 +107,13 @@ def write_totals(folder: Path, written_points: Mapping[str, float]) -> int:
         score, most = (read_number(path, number, grade, name) for name in ("score", "max_score"))
         row = {**grade, "max_total": (most or 0) + sum(written_points.values())}
         if score is not None:
+            parts = sum(read_number(path, number, grade, x) or 0 for x in tests if x in grade)
+            if abs(parts - score) > 1e-6:
+                print(
+                    f"grades.csv, row {number}: the questions add up to {parts:g}, but the score "
+                    f"is {score:g}. The score is what counts.",
+                    file=sys.stderr,
+                )
             written = sum(given[number])
             row |= {"automatic": score, "written": written, "total": score + written}
             row["unmarked"] = len(written_points) - len(given[number])

@@ -15,7 +15,7 @@ class Step:
     """Some code to run. If it is a `test`, that is its index among the assignment's cells."""
 
     code: str
-    own: bool = False  # the student wrote it
+    shown: bool = False  # part of an answer, and so on the feedback page
     test: int | None = None
 
 
@@ -34,11 +34,11 @@ def rebuild(assignment: Assignment, content: bytes) -> Rebuilt:
     own = _place(assignment, cells)
     student_id = find_id(x.source for x in [*own[id_cell], *cells] if x.kind == "code")
 
-    steps, written = [Step(x.source, own=True) for x in own[-1] if x.kind == "code"], {}
+    steps, written = [Step(x.source) for x in own[-1] if x.kind == "code"], {}
     for index, cell in enumerate(released):
         if cell.cell_type == "code" and not is_solution(cell) and index != id_cell:
             steps.append(Step(cell.source, test=index if is_test(cell) else None))
-        steps += [Step(x.source, own=True) for x in own[index] if x.kind == "code"]
+        steps += [Step(x.source, shown=index != id_cell) for x in own[index] if x.kind == "code"]
         if index == id_cell:
             steps.append(Step(f"STUDENT_ID = {student_id!r}"))
         if is_written(cell):
@@ -54,8 +54,13 @@ def _place(assignment: Assignment, cells: list[Cell]) -> dict[int, list[Cell]]:
     by_grade_id = {grade_id(cell): i for i, cell in enumerate(released) if grade_id(cell)}
     by_cell_id = {cell.id: i for i, cell in enumerate(released) if "id" in cell}
     texts = [cell.source.strip() for cell in released]
-    by_text = {text: i for i, text in enumerate(texts) if texts.count(text) == 1}
     editable = {i for i, cell in enumerate(released) if is_solution(cell)} | {assignment.id_cell}
+    # Every assignment has the same "YOUR ANSWER HERE", so a blank answer identifies nothing.
+    by_text = {
+        text: i
+        for i, text in enumerate(texts)
+        if texts.count(text) == 1 and not is_solution(released[i])
+    }
     intact = {by_cell_id[cell.cell_id] for cell in cells if cell.cell_id in by_cell_id}
 
     own: dict[int, list[Cell]] = defaultdict(list)

@@ -66,19 +66,18 @@ def _run(
         for step in rebuilt.steps:
             outcome = runner.run(step.code)
             if step.test is None:
-                code += [step.code] * step.own
-                errors += [f"A cell before the check stopped: {outcome.error}"] * bool(
-                    outcome.error
-                )
+                if step.shown:
+                    code.append(step.code)
+                if outcome.error:
+                    errors.append(f"A cell before the check stopped: {outcome.error}")
             else:
                 test, remark = assignment.source.cells[step.test], outcome.error
                 if not remark and test.source != step.code:
                     # Only the visible run's message reaches the student: this one could leak.
                     outcome = runner.run(test.source)
-                    cause = outcome.trouble or "failed"
-                    remark = f"The visible check passed. A hidden one {cause}." * bool(
-                        outcome.error
-                    )
+                    if outcome.error:
+                        cause = f" ({outcome.trouble})" if outcome.trouble else ""
+                        remark = f"The visible check passed. A hidden one failed{cause}."
                 score = _score(test, outcome)
                 remarks = [*errors, remark] if score < points(test) else []
                 questions[grade_id(test)] = Question(score, "\n\n".join(code), "\n".join(remarks))
