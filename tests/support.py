@@ -13,7 +13,6 @@ from inspectlab import explore
 ROOT = Path(__file__).resolve().parent.parent
 LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 SOURCES = sorted(ROOT.glob("assignments/source/*/*.ipynb"))
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 money = st.floats(0.1, 10)
 chances = st.floats(0.05, 1)
@@ -26,6 +25,11 @@ def read(path):
 def explorer_names(lesson):
     code = "\n".join(cell.source for cell in read(lesson).cells if cell.cell_type == "code")
     return re.findall(r"^explore\.(\w+)\(\)", code, re.MULTILINE)
+
+
+def pictures_in(lesson):
+    outputs = [each for cell in read(lesson).cells for each in cell.get("outputs", [])]
+    return [each.data for each in outputs if "image/png" in each.get("data", {})]
 
 
 def make_explorer(name):

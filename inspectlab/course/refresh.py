@@ -9,8 +9,8 @@ from nbclient.exceptions import CellExecutionError
 
 from inspectlab.course.kernel import this_python
 from inspectlab.course.notebooks import read_notebook, write_notebook
+from inspectlab.explore.explorer import WIDGET_VIEW
 
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 
 

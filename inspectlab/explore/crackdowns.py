@@ -53,17 +53,18 @@ def crackdown_rhythm() -> Explorer:
     values = [crackdown_value(city, discount, p, period) for period in periods]
     steady, limit = city.inspector_payoff(p, q) / discount, crackdown_limit(city, discount, p)
 
-    def draw(left: Axes, right: Axes, period: float) -> str:
-        horizon = 5 if period < 1 else 50
-        figures.crime_and_enforcement(left, crackdown_path(city, p, period, horizon), horizon)
-        if right.get_xscale() != "log":
-            right.set_xscale("log")
-            right.set_xticks([0.1, 1, 10, 50], ["0.1", "1", "10", "50"])
+    def scenery(_: Axes, right: Axes) -> None:
+        right.set_xscale("log")
+        right.set_xticks([0.1, 1, 10, 50], ["0.1", "1", "10", "50"])
         figures.frame(right, "period $T$ (weeks)", "payoff (fares)", (0.08, 60), (-740, -380))
         right.plot(periods, values, color=figures.ENFORCEMENT, lw=2.2)
         for level, words in {steady: "steady enforcement", limit: "no plan earns more"}.items():
             figures.guide(right, y=level, colour=figures.GREY)
             figures.label(right, 0.08, level, words, figures.GREY, "above right")
+
+    def draw(left: Axes, right: Axes, period: float) -> str:
+        horizon = 5 if period < 1 else 50
+        figures.crime_and_enforcement(left, crackdown_path(city, p, period, horizon), horizon)
         value = values[periods.index(period)]
         figures.mark(right, period, value)
         return (
@@ -75,4 +76,5 @@ def crackdown_rhythm() -> Explorer:
         "Left: enforcement switches between 1 and 0, and crime falls and rises in a sawtooth. "
         "Right: short periods pay far more than steady enforcement, and very long ones pay less."
     )
-    return Explorer(draw, {"period": steps("period T (weeks)", 10, periods)}, alt=alt)
+    controls = {"period": steps("period T (weeks)", 10, periods)}
+    return Explorer(draw, controls, alt=alt, scenery=scenery)

@@ -27,6 +27,8 @@ class Explorer:
         What the picture shows, for readers who cannot see it.
     panels, ratios, height
         As for `inspectlab.figures.canvas`.
+    scenery : callable, optional
+        Called once as ``scenery(*axes)``, to draw what never changes. Moves are then quicker.
     forget : callable, optional
         Called on reset, for an explorer with memory.
 
@@ -47,11 +49,15 @@ class Explorer:
         panels: int = 2,
         ratios: list[float] | None = None,
         height: float = 3.4,
+        scenery: Callable[..., None] | None = None,
         forget: Callable[[], None] | None = None,
     ) -> None:
-        self.draw, self.controls, self.alt, self.forget = draw, controls, alt, forget
+        self.draw, self.controls, self.alt = draw, controls, alt
+        self.scenery, self.forget = scenery, forget
         axes = canvas(panels, ratios=ratios, height=height)
         self.figure = (axes[0] if panels > 1 else axes).figure
+        if scenery:
+            scenery(*self.figure.axes)
         self._painter = Painter(self.figure)
         self._initial, self._held = self.values, False
         self.view = widgets.HTML(layout=widgets.Layout(max_width="840px"))

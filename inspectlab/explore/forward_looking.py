@@ -11,7 +11,7 @@ from inspectlab.explore.explorer import Explorer
 from inspectlab.figures import style
 from inspectlab.figures.style import ACCENT, CRIME, ENFORCEMENT, GREY, SHARES
 from inspectlab.models.example import CITY
-from inspectlab.models.plans import present_value, shoot
+from inspectlab.models.plans import present_value, shoot, steady_state
 from inspectlab.models.policy import Policy, optimal_policy
 
 WEEKS = np.linspace(0, 60, 601)
@@ -24,7 +24,6 @@ def aim_at_the_saddle() -> Explorer:
 
     def draw(left: Axes, right: Axes, q0: float, solved: bool) -> str:
         path = shoot(CITY, policy.discount, 0.8, q0, WEEKS)
-        figures.phase_plane(left, CITY)
         left.plot(path.p, path.q, color=ACCENT, lw=2)
         figures.heading(left, path, ACCENT, 0.9)
         figures.crime_and_enforcement(right, path, WEEKS[-1])
@@ -38,14 +37,14 @@ def aim_at_the_saddle() -> Explorer:
         return f"{verdict}: from q₀ = {q0:.3f}, enforcement {ending}.{solver}"
 
     controls = {
-        "q0": slider("first enforcement q₀", 0.7, 0.6, 0.9, 0.001),
+        "q0": slider("first enforcement q₀", 0.71, 0.6, 0.9, 0.001),
         "solved": choice("the solver's path", {"hidden": False, "shown": True}),
     }
     alt = (
         "Left: a path in the phase plane heads for the steady state, and then veers away. "
         "Right: the same path over time, until enforcement runs into 0 or 1."
     )
-    return Explorer(draw, controls, alt=alt)
+    return Explorer(draw, controls, alt=alt, scenery=lambda ax, _: figures.phase_plane(ax, CITY))
 
 
 def patience() -> Explorer:
@@ -55,25 +54,28 @@ def patience() -> Explorer:
     def policy_for(discount: float) -> Policy:
         return optimal_policy(CITY, discount)
 
+    def scenery(left: Axes, right: Axes) -> None:
+        _, q_star = steady_state(CITY)
+        figures.frame(left, style.CRIME_RATE, style.ENFORCEMENT_LEVEL, ylim=(-0.04, 1.12))
+        left.plot([0, 1], [q_star] * 2, ":", color=GREY, lw=1.4)
+        left.plot(SHARES, CITY.best_response(SHARES), color=GREY, lw=1.4)
+        figures.label(left, 1.04, 1, "myopic", GREY, "above left")
+        figures.label(left, 1.04, q_star, "q*", GREY, "below left")
+        figures.label(left, 0.36, q_star, "far-sighted", ENFORCEMENT, "above left")
+        figures.frame(right, style.TIME, style.CRIME_RATE, xlim=(0, WEEKS[-1]))
+        figures.label(right, 60, 1.04, "far-sighted", CRIME, "below left")
+        figures.label(right, 60, 0.96, "myopic", GREY, "below left")
+
     def draw(left: Axes, right: Axes, discount: float, p0: float) -> str:
         policy, weeks = policy_for(discount), WEEKS[::5]
-        figures.frame(left, style.CRIME_RATE, style.ENFORCEMENT_LEVEL, ylim=(-0.04, 1.12))
-        left.plot([0, 1], [policy.q] * 2, ":", color=GREY, lw=1.4)
-        left.plot(SHARES, CITY.best_response(SHARES), color=GREY, lw=1.4)
         left.plot(SHARES, policy.enforcement(SHARES), color=ENFORCEMENT, lw=2.4)
         figures.mark(left, p0, policy.enforcement(p0), colour=ENFORCEMENT)
-        figures.label(left, 1.04, 1, "myopic", GREY, "above left")
-        figures.label(left, 1.04, policy.q, "q*", GREY, "below left")
-        figures.label(left, 0.36, policy.q, "far-sighted", ENFORCEMENT, "above left")
 
         # One solution serves the picture and, out to where the future stops counting, the payoff.
         times = np.union1d(weeks, np.geomspace(1e-3 / max(discount, 1), 30 / discount, 400))
         myopic = CITY.trajectory(p0, times)
-        figures.frame(right, style.TIME, style.CRIME_RATE, xlim=(0, weeks[-1]))
         right.plot(times, myopic.p, color=GREY, lw=1.4)
         right.plot(weeks, policy.trajectory(p0, weeks).p, color=CRIME, lw=2.4)
-        figures.label(right, 60, 1.04, "far-sighted", CRIME, "below left")
-        figures.label(right, 60, 0.96, "myopic", GREY, "below left")
         worth = max(policy.value(p0) - present_value(CITY, discount, myopic), 0)
         return (
             f"At {p0:.0%} crime she chooses q = {policy.enforcement(p0):.3f}, against a myopic "
@@ -89,4 +91,4 @@ def patience() -> Explorer:
         "Left: the far-sighted policy lies between the myopic best response and the level line q*. "
         "Right: crime returns to its steady state more slowly under the far-sighted inspector."
     )
-    return Explorer(draw, controls, alt=alt)
+    return Explorer(draw, controls, alt=alt, scenery=scenery)

@@ -18,20 +18,23 @@ def noisy_players() -> Explorer:
     passenger, keeping = np.swapaxes([GAME.replace(fine=fine).payoffs() for fine in FINES], 0, 1)
     handing_over = GAME.replace(fine=0).payoffs()[1]  # to him, it is as if there were no fine
 
+    def scenery(left: Axes, right: Axes) -> None:
+        for ax, words, colour in [
+            (left, "dodging $p$", style.CRIME),
+            (right, "inspection $q$", style.ENFORCEMENT),
+        ]:
+            figures.frame(ax, style.FINE, words, xlim=(0, 8), ylim=(0, 1))
+            figures.label(ax, 8, 1, "noisy players", colour, "below left")
+            figures.label(ax, 8, 0.92, "Nash equilibrium", style.GREY, "below left")
+        right.plot(FINES, GAME.gain / (GAME.detection * (GAME.gain + FINES)), c=style.GREY, lw=1.2)
+
     def draw(left: Axes, right: Axes, precision: float, kept: bool) -> str:
         inspector = keeping if kept else handing_over
         p, q = logit_equilibrium(passenger, inspector, precision)
-        stakes = GAME.detection * (GAME.gain + FINES)
         his_stakes = GAME.detection * (GAME.gain + kept * FINES)
-        for ax, noisy, exact, words, colour in [
-            (left, p, GAME.inspection_cost / his_stakes, "dodging $p$", style.CRIME),
-            (right, q, GAME.gain / stakes, "inspection $q$", style.ENFORCEMENT),
-        ]:
-            figures.frame(ax, style.FINE, words, xlim=(0, 8), ylim=(0, 1))
-            ax.plot(FINES, exact, color=style.GREY, lw=1.2)
-            ax.plot(FINES, noisy, color=colour, lw=2.4)
-            figures.label(ax, 8, 1, "noisy players", colour, "below left")
-            figures.label(ax, 8, 0.92, "Nash equilibrium", style.GREY, "below left")
+        left.plot(FINES, GAME.inspection_cost / his_stakes, color=style.GREY, lw=1.2)
+        left.plot(FINES, p, color=style.CRIME, lw=2.4)
+        right.plot(FINES, q, color=style.ENFORCEMENT, lw=2.4)
         (p2, p5), (q2, q5) = np.interp([2, 5], FINES, p), np.interp([2, 5], FINES, q)
         return (
             f"Raising the fine from 2 to 5 takes dodging from {p2:.1%} to {p5:.1%}, and "
@@ -46,4 +49,4 @@ def noisy_players() -> Explorer:
         "Dodging and inspection against the fine. When the treasury takes the fines, Nash dodging "
         "is level, but noisy players dodge less as the fine rises."
     )
-    return Explorer(draw, controls, alt=alt)
+    return Explorer(draw, controls, alt=alt, scenery=scenery)

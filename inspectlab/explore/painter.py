@@ -18,15 +18,17 @@ class Painter:
     def __init__(self, figure: Figure) -> None:
         self.figure = figure
         self._backdrops: dict[Any, Any] = {}
+        self._scenery: set[Artist] = set()
+        self._scenery.update(self.drawn())  # what is there already never changes
 
     def drawn(self) -> list[Artist]:
-        """Everything that a drawing function has added to the axes."""
+        """Everything that has been added to the axes since the painter took them over."""
         return [
             artist
             for ax in self.figure.axes
             for group in (ax.images, ax.patches, ax.collections, ax.lines, ax.texts, [ax.legend_])
             for artist in group
-            if artist is not None
+            if artist is not None and artist not in self._scenery
         ]
 
     def wipe(self) -> None:

@@ -48,6 +48,10 @@ def tipping_by_chance() -> Explorer:
         passages = (first_passage(town.replace(size=n), low.p, high=high.p) for n in sizes)
         return [passage.log10_mean_wait for passage in passages]
 
+    def scenery(_: Axes, right: Axes) -> None:
+        right.set_yticks(range(0, 15, 2), [f"$10^{{{power}}}$" for power in range(0, 15, 2)])
+        figures.frame(right, "people $N$", "weeks until it tips or dies out", (0, 310), (0, 14))
+
     def draw(left: Axes, right: Axes, size: int, fine: float) -> str:
         town = CITY_WITH_NORM.replace(fine=fine, size=size)
         _, low, tipping, high, _ = town.fixed_points()
@@ -56,9 +60,6 @@ def tipping_by_chance() -> Explorer:
         figures.label(left, 0, tipping.p, "tipping point", figures.GREY, "above right").set_bbox(
             {"color": "white", "pad": 1}
         )
-        if not right.get_ylabel():
-            right.set_yticks(range(0, 15, 2), [f"$10^{{{power}}}$" for power in range(0, 15, 2)])
-        figures.frame(right, "people $N$", "weeks until it tips or dies out", (0, 310), (0, 14))
         right.plot(sizes, log_waits(fine), color=figures.INK, lw=2)
         figures.mark(right, size, log_waits(fine)[sizes.index(size)])
         passage = first_passage(town, low.p, high=high.p)
@@ -75,4 +76,4 @@ def tipping_by_chance() -> Explorer:
         "Left: eight histories hover at low crime, until some cross the dashed tipping point and "
         "climb to high crime. Right: the mean wait grows exponentially with the number of people."
     )
-    return Explorer(draw, controls, alt=alt, ratios=[3, 2])
+    return Explorer(draw, controls, alt=alt, ratios=[3, 2], scenery=scenery)

@@ -68,14 +68,16 @@ def fine_with_memory() -> Explorer:
     def forget() -> None:
         del trail[1:]
 
+    def scenery(_: Axes, right: Axes) -> None:
+        figures.bifurcation(right, diagram)
+
     def draw(left: Axes, right: Axes, fine: float) -> str:
         move_to(fine)
         city, p = city_at(trail[-1][0]), trail[-1][1]
         figures.crossings(left, city)
-        figures.bifurcation(right, diagram)
         figures.trail(right, np.array(trail[-1000:]))
         for ax, place in ((left, (p, city.shame(p))), (right, (fine, p))):
-            ax.plot(*place, "o", ms=16, mfc="none", mec=figures.ENFORCEMENT, mew=2.2, zorder=6)
+            ax.plot(*place, "o", ms=16, mfc="none", mec=figures.ACCENT, mew=2.2, zorder=6)
         others = [x.p for x in city.fixed_points() if x.stable and x.p != p]
         elsewhere = "".join(f" With another history it would be {other:.1%}." for other in others)
         return f"At a fine of {fine:.2f}, crime has settled at {p:.1%}.{elsewhere}"
@@ -87,4 +89,4 @@ def fine_with_memory() -> Explorer:
         "the fine form a Z. The city's trail jumps up at one fold and down at the other, in a loop."
     )
     controls = {"fine": fine_slider(usual, LOWEST_FINE, HIGHEST_FINE)}
-    return Explorer(draw, controls, alt=alt, forget=forget)
+    return Explorer(draw, controls, alt=alt, scenery=scenery, forget=forget)

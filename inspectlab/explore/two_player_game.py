@@ -6,6 +6,7 @@ from inspectlab import figures
 from inspectlab.explore.controls import detection_slider, fine_slider, slider
 from inspectlab.explore.explorer import Explorer
 from inspectlab.explore.words import failures
+from inspectlab.figures.games import table_arrows, table_grid, table_numbers
 from inspectlab.models.game import InspectionGame
 
 
@@ -14,7 +15,8 @@ def best_responses() -> Explorer:
 
     def draw(left: Axes, right: Axes, **parameters: float) -> str:
         game = InspectionGame(**parameters)
-        figures.payoff_table(left, *game.payoffs())
+        table_numbers(left, *game.payoffs())
+        table_arrows(left, *game.payoffs())
         figures.best_responses(right, game)
         point = game.equilibrium()
         opening = "In equilibrium" if point.unique else "A tie, with many equilibria. In one,"
@@ -33,4 +35,4 @@ def best_responses() -> Explorer:
         "Left: the payoff table, with arrows for who gains by switching. Right: the two players' "
         "best responses, stepped lines that meet at the equilibrium."
     )
-    return Explorer(draw, controls, alt=alt)
+    return Explorer(draw, controls, alt=alt, scenery=lambda left, _: table_grid(left))

@@ -4,7 +4,8 @@ from matplotlib.axes import Axes
 
 from inspectlab.explore.controls import choice, steps
 from inspectlab.explore.explorer import Explorer
-from inspectlab.figures.games import COLUMNS, ROWS, option_bars, payoff_table, signed
+from inspectlab.figures import games
+from inspectlab.figures.games import COLUMNS, ROWS, option_bars, signed
 from inspectlab.figures.style import CRIME, ENFORCEMENT
 from inspectlab.models.game import simplest_game
 
@@ -13,8 +14,13 @@ def play_the_game() -> Explorer:
     """Choose for both players of Table 1, and see who regrets it."""
     individual, inspector = simplest_game()
 
+    def scenery(ax: Axes) -> None:
+        games.table_grid(ax)
+        games.table_numbers(ax, individual, inspector)
+
     def draw(ax: Axes, row: int, column: int) -> str:
-        payoff_table(ax, individual, inspector, (row, column))
+        games.shade_cell(ax, row, column)
+        games.table_arrows(ax, individual, inspector, [(row, column)])
         if individual[1 - row, column] > individual[row, column]:
             who, better, payoff = "passenger", ROWS[1 - row], individual[1 - row, column]
         else:
@@ -30,7 +36,7 @@ def play_the_game() -> Explorer:
         "column": choice("inspector's choice", {name: j for j, name in enumerate(COLUMNS)}),
     }
     alt = "Table 1 with the chosen cell shaded. An arrow leads to one player's better choice."
-    return Explorer(draw, controls, alt=alt, panels=1, height=2.6)
+    return Explorer(draw, controls, alt=alt, panels=1, height=2.6, scenery=scenery)
 
 
 def mixed_habits() -> Explorer:

@@ -33,26 +33,21 @@ def inspection_schedule(ax: Axes, periods: int, inspections: int) -> None:
             for m in range(inspections + 1)
         }
     ax.plot(range(1, periods + 1), visits, "o-", color=ENFORCEMENT, lw=2)
-    guide(ax, y=min(inspections / periods, 1), colour=GREY)
-    label(
-        ax,
-        0.5,
-        min(inspections / periods, 1),
-        "an even spread",
-        GREY,
-        "above right" if inspections < 0.9 * periods else "below right",
-    )
+    even = min(inspections / periods, 1)
+    guide(ax, y=even, colour=GREY)
+    label(ax, 0.5, even, "an even spread", GREY, "above right" if even < 0.9 else "below right")
 
 
 def inspection_rule(ax: Axes, periods: int, inspections: int) -> None:
     """Draw the chance of inspecting now against the periods left, for each stock of inspections."""
-    frame(ax, "periods left $n$", "chance of inspecting now", xlim=(0.5, 12.5), ylim=(-0.04, 1.14))
+    frame(ax, "periods left $n$", "chance of inspecting now", xlim=(-1, 12.5), ylim=(-0.04, 1.14))
     for m in range(1, 6):
         remaining = range(m, 13)
         colour = ENFORCEMENT if m == inspections else GREY
         chances = [float(dresher_stage(n, m).inspect) for n in remaining]
         ax.plot(remaining, chances, color=colour, lw=2.2 if m == inspections else 0.8)
-    label(ax, 0.5, 1, "lines: 1 to 5 inspections left", GREY, "above right")
+        label(ax, m, 1, str(m), colour)
+    label(ax, 0.9, 1, "m =", GREY, "above left")
     mark(ax, periods, float(dresher_stage(periods, inspections).inspect))
 
 
@@ -68,11 +63,11 @@ def readings(ax: Axes, game: AlarmGame) -> None:
         bell, shaded = (
             np.exp(-((each - centre) ** 2) / 2) / np.sqrt(2 * np.pi) for each in (x, tail)
         )
-        ax.plot(x, bell, color=colour, lw=2)
+        ax.plot(x, bell, color=colour if centre else GREY, lw=2)
         ax.fill([start, *tail, end], [0, *shaded, 0], color=colour, alpha=0.35, lw=0)
     guide(ax, x=threshold, colour=INK)
     label(ax, threshold, 0.56, "alarm →", INK, "below right")
-    label(ax, min(0, threshold), 0.4, "honest", ENFORCEMENT, "above left")
+    label(ax, min(0, threshold), 0.4, "honest", GREY, "above left")
     label(ax, max(game.signal, threshold), 0.4, "violating", CRIME, "above right")
 
 

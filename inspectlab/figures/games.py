@@ -1,6 +1,7 @@
 """Pictures of two-by-two games."""
 
-from itertools import product
+from collections.abc import Iterable
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
@@ -11,6 +12,7 @@ from inspectlab.models.inputs import Array, compare
 
 ROWS = ("dodge", "pay")
 COLUMNS = ("inspect", "stay away")
+CELLS = ((0, 0), (0, 1), (1, 0), (1, 1))
 
 
 def signed(number: float) -> str:
@@ -18,30 +20,46 @@ def signed(number: float) -> str:
     return f"{round(number, 2) + 0.0:g}".replace("-", "−")
 
 
-def payoff_table(
-    ax: Axes, individual: Array, inspector: Array, chosen: tuple[int, int] | None = None
-) -> None:
-    """Draw a game such as Table 1 or 2, with an arrow wherever a player gains by switching.
+def payoff_table(ax: Axes, individual: Array, inspector: Array) -> None:
+    """Draw a game such as Table 1 or 2, with an arrow wherever a player gains by switching."""
+    table_grid(ax)
+    table_numbers(ax, individual, inspector)
+    table_arrows(ax, individual, inspector)
 
-    If a (row, column) is `chosen`, it is shaded, and only the arrows out of it are drawn.
-    """
+
+def table_grid(ax: Axes) -> None:
+    """Draw an empty payoff table, with the names of the choices."""
     frame(ax, "", "", (-1.05, 1.55), (1.55, -0.85))
     ax.set_axis_off()
     for i in range(2):
         label(ax, -0.5, i, ROWS[i], CRIME, "left")
         label(ax, i, -0.5, COLUMNS[i], ENFORCEMENT)
-    for i, j in product(range(2), repeat=2):
-        face = "#FFF3D0" if chosen == (i, j) else "white"
-        ax.add_patch(Rectangle((j - 0.5, i - 0.5), 1, 1, fc=face, ec=PALE))
-        ax.text(
-            j - 0.03, i, signed(individual[i, j]) + ",", c=CRIME, ha="right", va="center", size=11
-        )
-        ax.text(j + 0.03, i, signed(inspector[i, j]), c=ENFORCEMENT, va="center", size=11)
-        if chosen in (None, (i, j)):
-            if individual[1 - i, j] > individual[i, j] + 1e-12:
-                arrow(ax, (j, 0.25 + i / 2), (j, 0.75 - i / 2), CRIME)
-            if inspector[i, 1 - j] > inspector[i, j] + 1e-12:
-                arrow(ax, (0.4 + 0.2 * j, i), (0.6 - 0.2 * j, i), ENFORCEMENT)
+    for i, j in CELLS:
+        ax.add_patch(Rectangle((j - 0.5, i - 0.5), 1, 1, fc="none", ec=PALE))
+
+
+def table_numbers(ax: Axes, individual: Array, inspector: Array) -> None:
+    """Write both players' payoffs in the table's cells."""
+    look: dict[str, Any] = {"va": "center", "size": 11}
+    for i, j in CELLS:
+        ax.text(j - 0.03, i, signed(individual[i, j]) + ",", c=CRIME, ha="right", **look)
+        ax.text(j + 0.03, i, signed(inspector[i, j]), c=ENFORCEMENT, **look)
+
+
+def table_arrows(
+    ax: Axes, individual: Array, inspector: Array, cells: Iterable[tuple[int, int]] = CELLS
+) -> None:
+    """Draw an arrow out of each of these (row, column) cells for a player who would leave it."""
+    for i, j in cells:
+        if individual[1 - i, j] > individual[i, j] + 1e-12:
+            arrow(ax, (j, 0.25 + i / 2), (j, 0.75 - i / 2), CRIME)
+        if inspector[i, 1 - j] > inspector[i, j] + 1e-12:
+            arrow(ax, (0.4 + 0.2 * j, i), (0.6 - 0.2 * j, i), ENFORCEMENT)
+
+
+def shade_cell(ax: Axes, row: int, column: int) -> None:
+    """Tint one cell of the table."""
+    ax.add_artist(Rectangle((column - 0.5, row - 0.5), 1, 1, fc="#FFC000", alpha=0.17, zorder=0))
 
 
 def option_bars(ax: Axes, names: tuple[str, str], payoffs: Array, colour: str, who: str) -> None:
@@ -52,7 +70,9 @@ def option_bars(ax: Axes, names: tuple[str, str], payoffs: Array, colour: str, w
     guide(ax, y=0, colour=INK)
     for x, payoff in enumerate(payoffs):
         best = payoff > max(payoffs) - 1e-9
-        ax.add_patch(Rectangle((x - 0.3, 0), 0.6, payoff, fc=colour, alpha=1 if best else 0.35))
+        # The thick edge keeps a payoff of 0 in sight.
+        bar = Rectangle((x - 0.3, 0), 0.6, payoff, color=colour, lw=3, alpha=1 if best else 0.35)
+        ax.add_patch(bar)
         label(ax, x, payoff, signed(payoff), INK, "above" if payoff > -1e-9 else "below")
 
 

@@ -20,10 +20,10 @@ def marginal_cost(ax: Axes, society: Society, p: float, top: float) -> None:
     ax.plot(SHARES, slope(SHARES), color=ENFORCEMENT, lw=2.2)
     ax.plot([0, 1], [benefit, benefit], color=GREY, lw=2.2)
     # Each label goes at the end, and on the side, where the other line is not.
-    x, inward = (1, "left") if q < 0.7 else (0, "right")
-    upper, lower = f"above {inward}", f"below {inward}"
-    label(ax, x, slope(x), "marginal cost F′(q)", ENFORCEMENT, upper if x else lower)
-    label(ax, x, benefit, "marginal benefit NKp", GREY, lower if x else upper)
+    x, side = (1, "above left") if q < 0.7 else (0, "below right")
+    label(ax, x, slope(x), "marginal cost F′(q)", ENFORCEMENT, side)
+    x, side = (1, "below left") if q < 0.45 else (0, "above right")
+    label(ax, x, benefit, "marginal benefit NKp", GREY, side)
     mark(ax, q, benefit)
 
 

@@ -18,14 +18,8 @@ def _shame_curve(ax: Axes, society: Society) -> None:
     guide(ax, y=0)
     label(ax, 0, society.gain, "temptation W", CRIME, "above right")
     ax.plot(SHARES, society.shame(SHARES), color=NORM, lw=2.2)
-    label(
-        ax,
-        1.04,
-        0,
-        "shame g",
-        NORM,
-        "below left" if society.temptation(1) > -0.05 else "above left",
-    )
+    clear_side = "below left" if society.temptation(1) > -0.05 else "above left"
+    label(ax, 1.04, 0, "shame g", NORM, clear_side)
 
 
 def _temptation_curve(ax: Axes, society: Society, width: float) -> None:
@@ -64,7 +58,7 @@ def bifurcation(ax: Axes, diagram: FineDiagram) -> None:
 
 def trail(ax: Axes, visited: Array) -> None:
     """Shade the rows (fine, p) that a society has visited, with an arrow at each jump."""
-    ax.plot(*visited.T, color=style.ENFORCEMENT, lw=7, alpha=0.25, zorder=1)
+    ax.plot(*visited.T, color=style.ACCENT, lw=10, alpha=0.3, zorder=1)
     moves = np.hstack([visited[:-1], visited[1:]])
     for move in np.unique(moves[np.abs(np.diff(visited[:, 1])) > 0.15].round(3), axis=0):
-        style.arrow(ax, move[:2], move[2:], style.ENFORCEMENT)
+        style.arrow(ax, move[:2], move[2:], style.ACCENT)

@@ -58,7 +58,8 @@ def image_tag(png: bytes, alt: str, figure: Figure) -> str:
     """An HTML image that holds its own data."""
     return (
         f'<img src="data:image/png;base64,{base64.b64encode(png).decode()}" alt="{escape(alt)}" '
-        f'width="{figure.bbox.width:.0f}" style="max-width:100%;height:auto">'
+        f'width="{figure.bbox.width:.0f}" height="{figure.bbox.height:.0f}" '
+        'style="max-width:100%;height:auto">'
     )
 
 

@@ -1,4 +1,4 @@
-"""The running examples: a city's trams, and a few others. The figures are invented."""
+"""The running examples: a city's trams, and a few others. The numbers are invented."""
 
 from inspectlab.models.cost import Cost
 from inspectlab.models.false_alarms import AlarmGame

@@ -50,11 +50,6 @@ class Severity(Model, ABC):
         """λ(1 + σ): what an inspection moves to the inspector, for each unit of crime."""
         return self.detection * (1 + self.fine_rate)
 
-    def individual_payoff(self, level: ArrayLike, q: ArrayLike) -> Any:
-        """What committing this much crime pays on average: either side of (4.1)."""
-        level = levels_up_to(self.max_crime).array("level", level)
-        return plain(self.income + level * (1 - self.stake * SHARE.array("q", q)))
-
     def regret(self, crime: Any, q: float) -> Regret:
         """How far each side is from a best response. Both are zero in an equilibrium, (4.1)–(4.6).
 

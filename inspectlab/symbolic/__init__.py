@@ -1,7 +1,8 @@
 """Derivations in SymPy, one file for each section of the paper.
 
 Everything here starts from the payoffs and imports no model, so it is an independent check on
-the numbers.
+the numbers. The symbols `l f lam c r N omega beta delta sigma p q L` and the functions `F` and `g`
+carry the paper's names.
 """
 
 from inspectlab.symbolic.foresight import enforcement_dynamics, hamiltonian, saddle

@@ -13,7 +13,7 @@ from browsing import (
 )
 from ipywidgets import RadioButtons
 from playwright.sync_api import expect
-from support import LESSONS, ROOT, explorer_names, make_explorer, read
+from support import LESSONS, ROOT, explorer_names, make_explorer, pictures_in
 
 PICTURES = ".jp-OutputArea img[src^='data:image/png'][alt]"
 
@@ -75,8 +75,7 @@ def test_binders_workspace_opens_on_lesson_01(page, browser, tmp_path):
 
 @pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
 def test_a_lesson_reads_unrun_and_then_comes_to_life(page, lab, lesson):
-    outputs = [each for cell in read(lesson).cells for each in cell.get("outputs", [])]
-    pictures = sum("image/png" in each.get("data", {}) for each in outputs)
+    pictures = len(pictures_in(lesson))
     open_notebook(page, *lab, lesson.name)
     expect(page.locator(PICTURES)).to_have_count(pictures)
     assert page.locator(PICTURES).evaluate_all("all => all.every(img => img.naturalWidth > 0)")

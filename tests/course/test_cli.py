@@ -1,10 +1,11 @@
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
-from support import LESSONS, WIDGET_VIEW, read
+from support import LESSONS, read
 
 from inspectlab.course import lab
 from inspectlab.course.cli import main
+from inspectlab.explore.explorer import WIDGET_VIEW
 
 
 def test_copy_restores_what_is_missing_and_keeps_what_is_edited(tmp_path, capsys):

@@ -5,10 +5,10 @@ from io import BytesIO
 import numpy as np
 import pytest
 from PIL import Image
-from support import WIDGET_VIEW
 
 from inspectlab import explore
 from inspectlab.explore import Explorer, slider
+from inspectlab.explore.explorer import WIDGET_VIEW
 
 
 def line_explorer(sentence="<b>{}</b>"):
@@ -36,6 +36,19 @@ def test_the_quick_picture_is_the_one_that_a_full_draw_gives(make, move):
     full = np.asarray(explorer.figure.canvas.buffer_rgba())[..., :3]
     # Curves are painted over the spines and not under them, which changes a few pixels.
     assert (pixels(explorer) != full).any(axis=2).mean() < 0.002
+
+
+def test_scenery_is_drawn_once_and_stays():
+    def draw(ax, height):
+        ax.plot([0, 1], [height, height], color="blue", lw=3)
+
+    def scenery(ax):
+        ax.plot([0.5, 0.5], [0, 5], color="red", lw=3)
+
+    controls = {"height": slider("height h", 1, 1, 4, 1)}
+    explorer = Explorer(draw, controls, alt="lines", panels=1, scenery=scenery).set(height=3)
+    assert [line.get_color() for line in explorer.figure.axes[0].lines] == ["red", "blue"]
+    assert (pixels(explorer) == (255, 0, 0)).all(axis=2).sum() > 200
 
 
 def test_an_error_is_shown_and_then_forgotten():

@@ -6,7 +6,9 @@ import sys
 
 import nbformat
 import pytest
-from support import LESSONS, ROOT, WIDGET_VIEW, read
+from support import LESSONS, ROOT, pictures_in, read
+
+from inspectlab.explore.explorer import WIDGET_VIEW
 
 each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
 
@@ -28,10 +30,7 @@ def test_a_lesson_is_stored_run_and_clean(lesson):
 
 @each_lesson
 def test_every_picture_has_alt_text(lesson):
-    outputs = [
-        each.get("data", {}) for cell in read(lesson).cells for each in cell.get("outputs", [])
-    ]
-    pictures = [data for data in outputs if "image/png" in data]
+    pictures = pictures_in(lesson)
     assert len(pictures) >= 4
     assert all(re.search(r'alt="[^"]{40,}"', data["text/html"]) for data in pictures)
 

@@ -116,7 +116,7 @@ def test_the_tilt_solves_the_full_replicator_system(seed):
 
     def full(t, shares):
         shares = shares / shares.sum()
-        payoffs = OFFICE.individual_payoff(LEVELS, OFFICE.best_response(shares @ LEVELS))
+        payoffs = LEVELS * (1 - 1.2 * OFFICE.best_response(shares @ LEVELS))
         return 0.25 * shares * (payoffs - shares @ payoffs)
 
     expected = solve_ivp(full, (0, 300), start, "DOP853", times, rtol=1e-11, atol=1e-14).y.T

@@ -32,10 +32,6 @@ def _key(text: str) -> str:
     return "".join(x for x in as_text(text) if x.isascii() and x.isalnum()).lstrip("0")
 
 
-def _same(old: Row, new: Row, *columns: str) -> bool:
-    return all(_key(old[name]) == _key(new[name]) for name in columns)
-
-
 def _pair_up(old_rows: Sequence[Row], new_rows: Sequence[Row]) -> dict[int, int]:
     """For each new row, the old one that it continues. The surest evidence is used first."""
     tests = [
@@ -65,9 +61,9 @@ def gather(folder: Path, answers: list[Row]) -> list[Row]:
     old_rows = read_marks(folder)
     pairs, rows = _pair_up(old_rows, answers), []
     for i, answer in enumerate(answers):
-        old = old_rows[pairs[i]] if i in pairs else {"mark": None, "comment": "", "note": ""}
+        old: Row = old_rows[pairs[i]] if i in pairs else {"mark": None, "comment": "", "note": ""}
         note = "" if old["note"] == GONE else old["note"]
-        if old["mark"] is not None and not _same(old, answer, "answer"):
+        if old["mark"] is not None and _key(old["answer"]) != _key(answer["answer"]):
             note = CHANGED
         rows.append({**old, **answer, "note": note})
     for j in sorted(set(range(len(old_rows))) - set(pairs.values())):
