@@ -8,7 +8,7 @@ equation or a distant horizon costs no extra, and all starts on one route share 
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.interpolate import CubicHermiteSpline
+from scipy.interpolate import PPoly
 
 from inspectlab.models.inputs import Array, Curve
 from inspectlab.models.roots import subdivide
@@ -17,8 +17,10 @@ TOLERANCE = 1e-9
 FAR = 750.0  # as log-odds, this is a share of exactly 0 or 1 in floating point
 STANDSTILL = 4e-15
 QUARTERS = np.linspace(0, 1, 5)[:, None]
+# Simpson's rule for a gap's first half, for both halves, and for the error of the latter.
+SIMPSON = np.array([[1, 4, 1, 0, 0], [1, 4, 2, 4, 1], [-1, 4, -6, 4, -1]]) / [[12], [12], [180]]
 # The first guess at a table, as the share of the route still to go: dense near the end.
-TO_GO = np.concatenate([np.linspace(1, 0.2, 160, endpoint=False), np.geomspace(0.2, 1e-16, 400)])
+TO_GO = np.concatenate([np.linspace(1, 0.2, 160, endpoint=False), np.geomspace(0.2, 1e-16, 50)])
 
 
 def flow(speed: Curve, rests: Sequence[float], starts: Array, times: Array) -> Array:
@@ -65,10 +67,11 @@ def _follow(speed: Curve, starts: Array, goal: float, times: Array) -> Array:
         if gaps == 0:
             return np.repeat(starts[:, None], len(times), axis=1)
         places, samples = places[: gaps + 1], samples[:, :gaps]
-        durations, pieces = _durations(places, samples, goal)
-        if (pieces == 1).all():
+        durations, excess = _durations(places, samples, goal)
+        if not (excess > 1).any():
             break
-        places = np.unique(subdivide(places, pieces))
+        pieces = np.where(excess > 1, np.ceil(1.5 * excess.clip(1, 1e5) ** 0.25), 1)
+        places = np.unique(subdivide(places, pieces.astype(int)))
 
     speeds = np.append(samples[0], samples[-1, -1])
     # Count time from the fastest point, lest a long wait at either end drown the short ones.
@@ -76,30 +79,34 @@ def _follow(speed: Curve, starts: Array, goal: float, times: Array) -> Array:
     clock = np.concatenate(
         [-np.cumsum(durations[:zero][::-1])[::-1], [0], durations[zero:].cumsum()]
     )
-    distinct = np.diff(clock, prepend=-np.inf) > 0
-    place_at = CubicHermiteSpline(clock[distinct], places[distinct], speeds[distinct])
+    distinct = np.append(True, clock[1:] > clock[:-1])
+    place_at = _cubics(clock[distinct], places[distinct], speeds[distinct])
     paths = place_at(np.minimum(np.interp(starts, places, clock)[:, None] + times, clock[-1]))
-    return np.clip(paths, starts[:, None], goal)
+    return paths.clip(starts[:, None], goal)
 
 
-def _durations(places: Array, samples: Array, goal: float) -> tuple[Array, np.ndarray]:
-    """The time to cross each gap, and how many pieces it needs to meet the tolerance."""
-    widths, pace = np.diff(places), 1 / samples
-    first = widths * (pace[0] + 4 * pace[1] + pace[2]) / 12  # Simpson's rule on each half
-    total = first + widths * (pace[2] + 4 * pace[3] + pace[4]) / 12
-    slip = (total - widths * (pace[0] + 4 * pace[2] + pace[4]) / 6) / 15
+def _cubics(times: Array, places: Array, speeds: Array) -> PPoly:
+    """SciPy's CubicHermiteSpline, without the input checks that cost more than it does."""
+    spans = np.diff(times)
+    mean, before, after = np.diff(places) / spans, speeds[:-1], speeds[1:]
+    twist = (before + after - 2 * mean) / spans
+    terms = [twist / spans, (mean - before) / spans - twist, before, places[:-1]]
+    return PPoly.construct_fast(np.array(terms), times)
+
+
+def _durations(places: Array, samples: Array, goal: float) -> tuple[Array, Array]:
+    """The time to cross each gap, and its error as a multiple of what is allowed."""
+    widths, pace = places[1:] - places[:-1], 1 / samples
+    first, total, slip = widths * (SIMPSON @ pace)
     # A slip in time becomes an error in place at whatever speed lies ahead.
     fastest_ahead = np.maximum.accumulate(samples[0, ::-1])[::-1]
     noise = total * pace.max(axis=0) * STANDSTILL
     timing_error = (np.abs(slip) - noise) * fastest_ahead
     # The interpolating cubic should be half-way across when the first half's time is up.
     s = first / total
-    cubic = widths * s**2 * (3 - 2 * s) + total * s * (1 - s) * (
-        samples[0] * (1 - s) - samples[4] * s
-    )
+    rest = 1 - s
+    cubic = s * (widths * s * (1 + 2 * rest) + total * rest * (samples[0] * rest - samples[4] * s))
     reading_error = np.abs(cubic - widths / 2) - noise * samples[0]
     # A steep best response magnifies errors near the goal, so be stricter there.
-    allowed = TOLERANCE * np.clip(100 * (goal - places[:-1]), 1e-4, 1)
-    excess = np.maximum(timing_error, reading_error) / allowed
-    pieces = np.ceil(1.5 * np.clip(excess, 1, 1e5) ** 0.25).astype(int)
-    return total + slip, np.where((excess > 1) & (widths > 1e-12), pieces, 1)
+    allowed = 100 * TOLERANCE * (goal - places[:-1]).clip(1e-6, 1e-2)
+    return total + slip, np.maximum(timing_error, reading_error) / allowed * (widths > 1e-12)

@@ -63,7 +63,7 @@ class Policy(Record):
             advantage=lambda x: 1 - enforcement(x) / self.q,
             pace=society.imitation_rate * society.gain,
             rests=[self.p],
-            enforcement=enforcement,
+            enforcement=lambda x, _: enforcement(x),
         )
 
 

@@ -1,10 +1,11 @@
 """Paths of the crime rate, under any rule that sets enforcement from the crime rate."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import expit, logit
+from scipy.special import logit
 
 from inspectlab.models.display import Record
 from inspectlab.models.flow import flow
@@ -20,6 +21,12 @@ class Trajectory(Record):
     q: Array
 
 
+def from_log_odds(x: Array) -> Array:
+    """The share p whose log-odds are x. On long arrays this is quicker than SciPy's expit."""
+    with np.errstate(over="ignore"):
+        return 1 / (1 + np.exp(-x))
+
+
 def follow(
     p0: ArrayLike,
     times: ArrayLike,
@@ -27,17 +34,17 @@ def follow(
     advantage: Curve,
     pace: float,
     rests: Sequence[float],
-    enforcement: Curve,
+    enforcement: Callable[[Array, Array], Array],
 ) -> Trajectory:
     """Solve dp/dt = pace × p(1 − p) × advantage, which is zero at the crime rates `rests`.
 
     In the log-odds x = log(p / (1 − p)) the factor p(1 − p) drops out, and p cannot leave [0, 1].
-    Both `advantage` and `enforcement` are functions of x.
+    `advantage` is a function of x, and `enforcement` is given both x and p.
     """
     starts, t = SHARE.array("p0", p0), NON_NEGATIVE.array("times", times)
     check_output_size(starts.size, t.size)
     log_odds = flow(advantage, logit(rests), logit(starts.ravel()), pace * t.ravel())
-    p = expit(log_odds)
+    p = from_log_odds(log_odds)
     p[:, t.ravel() == 0] = starts.reshape(-1, 1)  # exactly, without the round trip
     shape = starts.shape + t.shape
-    return Trajectory(t=t, p=p.reshape(shape), q=enforcement(log_odds).reshape(shape))
+    return Trajectory(t=t, p=p.reshape(shape), q=enforcement(log_odds, p).reshape(shape))
