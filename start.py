@@ -4,6 +4,8 @@ python start.py [lab] [JupyterLab's options]   open lesson 01
 python start.py test [pytest's options]        run the tests
 python start.py lint                           run ruff and mypy
 python start.py refresh [NOTEBOOK ...]         rerun the lessons and store them clean
+python start.py site                           build the book, in build/site
+python start.py bench [PART ...]               time the course against other tools
 python start.py release | grade | total ...    for teachers: see docs/teaching.md
 """
 
@@ -20,16 +22,19 @@ VENV = os.path.join(ROOT, ".venv")
 SCRIPTS = os.path.join(VENV, "Scripts" if os.name == "nt" else "bin")
 PYTHON = os.path.join(SCRIPTS, "python.exe" if os.name == "nt" else "python")
 RECORD = os.path.join(VENV, "inspectlab-install.json")
+SPHINX = ["sphinx", "--fail-on-warning", "--fresh-env", "-c", "docs/book", "-d", "build/doctrees"]
 
 # Each command: the extras that it needs, and the modules that it runs.
 COMMANDS = {
     "lab": ([], [["inspectlab", "lab", ROOT]]),
-    "test": (["grading", "test"], [["pytest"]]),
+    "test": (["grading", "site", "test"], [["pytest"]]),
     "lint": (
-        ["grading", "test", "lint"],
+        ["grading", "site", "test", "lint"],
         [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]],
     ),
     "refresh": ([], [["inspectlab", "refresh"]]),
+    "site": (["site"], [SPHINX + [".", "build/site"]]),
+    "bench": (["bench", "grading", "test"], [["benchmarks"]]),
     "release": (["grading"], [["inspectlab", "release"]]),
     "grade": (["grading"], [["inspectlab", "grade"]]),
     "total": (["grading"], [["inspectlab", "total"]]),

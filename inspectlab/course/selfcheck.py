@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from html import escape
+from importlib.util import find_spec
 from typing import Any
 
 from inspectlab.course.compare import quoted, same
@@ -106,9 +107,9 @@ def _blank(answer: Any) -> bool:
 
 def find_exercise(name: str) -> Exercise:
     """Look up an exercise by its lesson and letter, such as "2a"."""
-    parts = re.fullmatch(r"0?([1-9]|10)([a-z])", str(name).strip().lower())
-    if parts:
-        lesson = importlib.import_module(f"inspectlab.course.exercises.lesson{parts[1]:0>2}")
+    parts = re.fullmatch(r"([0-9]{1,2})([a-z])", str(name).strip().lower())
+    if parts and find_spec(module := f"inspectlab.course.exercises.lesson{parts[1]:0>2}"):
+        lesson = importlib.import_module(module)
         if parts[2] in lesson.EXERCISES:
             return lesson.EXERCISES[parts[2]]
     raise ValueError(f"there is no exercise {name!r}: give its lesson and letter, such as '2a'")

@@ -1,0 +1,1 @@
+"""Timings against other tools. Run them with ``python start.py bench``."""

@@ -1,0 +1,57 @@
+"""Sphinx settings for the book. Build it with ``python start.py site``.
+
+The source folder is the whole repository, so links between pages work here as they do on GitHub.
+"""
+
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parent))
+
+project = html_title = "inspectlab"
+author = "the inspectlab developers"
+root_doc = "README"
+include_patterns = [
+    "README.md",
+    "CONTRIBUTING.md",
+    "docs/**",
+    "notebooks/[0-9][0-9]_*.ipynb",
+    "assignments/release/*/*.ipynb",
+]
+exclude_patterns = [".*", "**/.ipynb_checkpoints", "build"]
+extensions = [
+    "myst_nb",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.napoleon",
+    "sphinx-mathjax-offline",
+    "pages",
+]
+
+nb_execution_mode = "off"  # nbval has already checked the stored results
+nb_ipywidgets_js: dict[str, dict] = {}  # they would come from a CDN, and no widget is stored
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+smartquotes = False  # it would turn the -- of an option into a dash
+
+default_role = "code"
+autodoc_default_options = {
+    "members": True,
+    "inherited-members": "list",
+    "exclude-members": "require",
+}
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"  # the docstrings give the types, in words
+toc_object_entries_show_parents = "hide"
+
+html_theme = "sphinx_book_theme"
+html_static_path = ["static"]
+html_css_files = ["book.css"]
+html_sidebars = {"**": ["search-button-field.html", "sbt-sidebar-nav.html"]}
+html_copy_source = False
+html_show_copyright = False
+html_theme_options = {
+    "use_download_button": False,  # each lesson has a plainer link, under its title
+    "use_fullscreen_button": False,
+    "home_page_in_toc": True,
+    "navbar_persistent": [],
+}
