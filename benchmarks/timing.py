@@ -32,13 +32,15 @@ def _one_turn(work: Callable[[], Any]) -> float:
 
 
 def watch(command: Sequence[str]) -> tuple[float, float, float]:
-    """Run a command. Return its seconds, its peak MB, and those of its largest child."""
+    """Run a command. Return its seconds, its peak MB, and those of its largest kernel."""
     began, own, child = time.perf_counter(), 0, 0
     process = psutil.Popen(command)
     while process.poll() is None:
         with suppress(psutil.Error):
             own = max(own, process.memory_info().rss)
-            child = max([child, *(each.memory_info().rss for each in process.children())])
+            # A child that has only just been forked still shows its parent's command and memory.
+            kernels = [x for x in process.children() if x.cmdline()[1:] != list(command[1:])]
+            child = max([child, *(each.memory_info().rss for each in kernels)])
         time.sleep(0.05)
     if process.returncode:
         raise SystemExit(f"{command} failed")
