@@ -52,6 +52,11 @@ def start_slider(value: float, low: float = 0, high: float = 1) -> widgets.Float
     return slider("starting crime rate p₀", value, low, high, 0.01)
 
 
+def value_of(control: Any) -> Any:
+    """A control's setting. For a slider that shows 0.15, a browser sends 0.15000000000000002."""
+    return round(control.value, 12) if isinstance(control, widgets.FloatSlider) else control.value
+
+
 def check_value(name: str, control: Any, value: Any) -> None:
     """Raise an error for a value that a control would otherwise clip without a word."""
     if hasattr(control, "options"):

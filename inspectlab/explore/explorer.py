@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from inspectlab.explore.controls import check_value
+from inspectlab.explore.controls import check_value, value_of
 from inspectlab.explore.painter import Painter
 from inspectlab.figures.output import DRAWING, canvas, image_tag, still
 
@@ -73,7 +73,7 @@ class Explorer:
     @property
     def values(self) -> dict[str, Any]:
         """The current setting of each control."""
-        return {name: control.value for name, control in self.controls.items()}
+        return {name: value_of(control) for name, control in self.controls.items()}
 
     def set(self, **values: Any) -> "Explorer":
         """Move controls from code, as in ``explorer.set(fine=3)``, and redraw once."""

@@ -87,3 +87,9 @@ def test_a_setting_that_no_control_has_is_refused():
         line_explorer().set(slope=9)
     with pytest.raises(TypeError, match="no control 'tilt', only slope"):
         line_explorer().set(tilt=1)
+
+
+def test_a_drawing_gets_the_number_that_the_slider_shows():
+    explorer = Explorer(lambda ax, x: repr(x), {"x": slider("x", 0.2, 0, 1, 0.1)}, alt="", panels=1)
+    explorer.controls["x"].value = 0.2 + 0.1  # one step up, as a browser reckons it
+    assert explorer.sentence == "0.3"
