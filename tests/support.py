@@ -9,9 +9,10 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 from inspectlab import explore
+from inspectlab.course.material import lessons
 
 ROOT = Path(__file__).resolve().parent.parent
-LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+LESSONS = lessons()
 SOURCES = sorted(ROOT.glob("assignments/source/*/*.ipynb"))
 
 money = st.floats(0.1, 10)

@@ -37,7 +37,7 @@ default_role = "code"
 autodoc_default_options = {
     "members": True,
     "inherited-members": "list",
-    "exclude-members": "require",
+    "exclude-members": "require, best_level, one_best_level, level_at_price",  # for solvers only
 }
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"  # the docstrings give the types, in words

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from html import escape
 from importlib.util import find_spec
+from inspect import isroutine
 from typing import Any
 
 from inspectlab.course.compare import quoted, same
@@ -60,6 +61,10 @@ class Exercise:
     inputs: Sequence[tuple[Any, ...]] = ()
     measure: Callable[[Any], Any] | None = None
     tolerance: float = 5e-3
+
+    def __post_init__(self) -> None:
+        if isroutine(self.right) and not (self.inputs or self.measure):
+            raise ValueError("right is a function, so give inputs or a measure to try it with")
 
     def judge(self, answer: Any) -> Verdict:
         """Give a verdict on any answer at all, without raising."""

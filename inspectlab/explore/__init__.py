@@ -1,7 +1,7 @@
 """Sliders: the `Explorer` class, and one short file of explorers for each lesson."""
 
 from inspectlab.explore.classic_models import alarm_threshold, scarce_inspections, welfare_norm
-from inspectlab.explore.controls import choice, slider
+from inspectlab.explore.controls import choice, slider, steps
 from inspectlab.explore.crackdowns import crackdown_rhythm, spiral_or_node
 from inspectlab.explore.explorer import Explorer
 from inspectlab.explore.forward_looking import aim_at_the_saddle, patience
@@ -33,6 +33,7 @@ __all__ = [
     "shape_of_crime",
     "slider",
     "spiral_or_node",
+    "steps",
     "temptation_and_shame",
     "tipping_by_chance",
     "welfare_norm",

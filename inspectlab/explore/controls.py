@@ -1,11 +1,12 @@
 """Labelled controls for explorers."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
 import ipywidgets as widgets
 
-from inspectlab.models.inputs import ANY
+from inspectlab.models.inputs import ANY, POSITIVE
 
 
 def _look() -> dict[str, Any]:
@@ -14,7 +15,10 @@ def _look() -> dict[str, Any]:
 
 def slider(words: str, value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
     """A slider that starts at `value`. Its label `words` should give a name and a symbol."""
-    decimals = min(len(f"{step:g}".partition(".")[2]), 3)
+    if not low <= value <= high:
+        raise ValueError(f"value must be from {low:g} to {high:g}, not {value!r}")
+    smallest_digit = -math.floor(math.log10(POSITIVE.number("step", step)))
+    decimals = max(min(len(f"{step:g}".partition(".")[2]), 3), smallest_digit)
     return widgets.FloatSlider(
         value,
         min=low,

@@ -31,7 +31,8 @@ def spiral_or_node() -> Explorer:
                 f"takes {2 * np.pi / fast.imag:.0f} weeks."
             )
         return (
-            f"A node: the eigenvalues are {slow:.3f} and {fast:.3f}, so the path does not circle."
+            f"A node: the eigenvalues are {slow.real:.3f} and {fast.real:.3f}, so the path does "
+            "not circle."
         )
 
     controls = {

@@ -20,7 +20,7 @@ class Explorer:
     ----------
     draw : callable
         Called as ``draw(*axes, **values)`` after every move. It draws with ordinary Matplotlib
-        calls and returns the sentence.
+        calls and returns the sentence. Ticks, scales and further axes belong in `scenery`.
     controls : dict
         One control for each keyword of `draw`.
     alt : str

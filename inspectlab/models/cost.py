@@ -107,6 +107,8 @@ class Cost:
                 "response can jump or tie. Use a cost with F″ > 0, such as Cost.quadratic(100)."
             )
 
+    # The next three serve the solvers, which have checked their input: see Society.best_response.
+
     def best_level(self, benefit: Array | float) -> Array:
         """The q in [0, 1] that maximises benefit × q − F(q): condition (3.13), with its corners."""
         self.require_strictly_convex()
@@ -117,6 +119,7 @@ class Cost:
 
     def one_best_level(self, benefit: float) -> float:
         """`best_level` for a single float, many times faster, for a solver's inner loop."""
+        self.require_strictly_convex()
         if self.degree == 2:
             start, rise = self._line
             q = (benefit - start) / rise

@@ -13,7 +13,7 @@ from urllib.parse import unquote, urlsplit
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
-from support import LESSONS, ROOT, explorer_names, pictures_in
+from support import LESSONS, ROOT, explorer_names, pictures_in, read
 
 import inspectlab
 
@@ -152,7 +152,8 @@ def check_accessibility(page):
 
 
 def check_lesson(page, lesson):
-    assert page.locator("mjx-container").count() > 10
+    prose = "".join(cell.source for cell in read(lesson).cells if cell.cell_type == "markdown")
+    assert page.locator("mjx-container").count() >= len(re.findall(r"\$+[^$]+\$+", prose))
     pictures = page.locator("article .cell_output img")
     expect(pictures).to_have_count(len(pictures_in(lesson)))
     assert pictures.evaluate_all("all => all.every(img => img.naturalWidth && img.clientHeight)")

@@ -6,6 +6,7 @@ import sympy as sp
 
 from inspectlab.course import check
 from inspectlab.course.compare import same
+from inspectlab.course.selfcheck import Exercise
 
 l, f, c, lam = sp.symbols("l f c lam")
 
@@ -57,7 +58,12 @@ def test_an_error_in_a_students_function_is_reported_as_text():
     assert "ValueError: &lt;b&gt;oops" in check("2d", broken)._repr_html_()
 
 
-@pytest.mark.parametrize("name", ["2z", "11a", "two"])
+@pytest.mark.parametrize("name", ["2z", "99a", "two"])
 def test_an_unknown_exercise_is_named(name):
     with pytest.raises(ValueError, match=f"no exercise '{name}'"):
         check(name, 1)
+
+
+def test_a_function_exercise_needs_a_way_to_try_it():
+    with pytest.raises(ValueError, match="give inputs or a measure"):
+        Exercise(right=lambda x: x, nudge="", mistakes=[])

@@ -93,3 +93,15 @@ def test_a_drawing_gets_the_number_that_the_slider_shows():
     explorer = Explorer(lambda ax, x: repr(x), {"x": slider("x", 0.2, 0, 1, 0.1)}, alt="", panels=1)
     explorer.controls["x"].value = 0.2 + 0.1  # one step up, as a browser reckons it
     assert explorer.sentence == "0.3"
+
+
+@pytest.mark.parametrize(
+    ("step", "shown"), [(5, "5"), (0.25, "0.25"), (1 / 3, "0.333"), (1e-5, "0.00001")]
+)
+def test_a_sliders_readout_shows_one_step(step, shown):
+    assert format(step, slider("x", 0, 0, 10, step).readout_format) == shown
+
+
+def test_a_slider_refuses_to_start_outside_its_range():
+    with pytest.raises(ValueError, match="value must be from 0 to 2, not 9"):
+        slider("x", 9, 0, 2, 1)

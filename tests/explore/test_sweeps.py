@@ -15,7 +15,7 @@ def assert_sound(explorer):
     where = explorer.values
     assert explorer.error is None, where
     assert explorer.sentence.endswith("."), where
-    assert not re.search(r"\b(nan|inf)\b", explorer.sentence), where
+    assert not re.search(r"\b(nan|inf|\d+j)\b", explorer.sentence), where
     page, boxes = explorer.figure.bbox, []
     for ax in explorer.figure.axes:
         edges = ax.get_tightbbox(bbox_extra_artists=[])

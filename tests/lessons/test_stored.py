@@ -32,7 +32,9 @@ def test_a_lesson_is_stored_run_and_clean(lesson):
 def test_every_picture_has_alt_text(lesson):
     pictures = pictures_in(lesson)
     assert len(pictures) >= 4
-    assert all(re.search(r'alt="[^"]{40,}"', data["text/html"]) for data in pictures)
+    for number, data in enumerate(pictures, 1):
+        described = bool(re.search(r'alt="[^"]{40,}"', data["text/html"]))
+        assert described, f"picture {number} needs 40 characters of alt text"
 
 
 @each_lesson
@@ -42,7 +44,7 @@ def test_links_lead_somewhere_and_to_both_neighbours(lesson):
         assert (lesson.parent / target).is_file(), target
     place = LESSONS.index(lesson)
     for neighbour in LESSONS[max(place - 1, 0) : place + 2]:
-        assert neighbour == lesson or neighbour.name in prose[-1]
+        assert neighbour == lesson or neighbour.name in prose[-1], "the last cell needs a link"
 
 
 def test_nbval_fails_when_a_stored_number_is_wrong(tmp_path):

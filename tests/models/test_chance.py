@@ -128,6 +128,7 @@ def test_a_wait_too_long_for_a_float_keeps_its_logarithm():
     assert passage.chance_high == 0
     expected = math.log10(exact.numerator) - math.log10(exact.denominator)
     assert passage.log10_chance_high == pytest.approx(expected, abs=1e-9)
+    assert passage.log10_chance_low == pytest.approx(0, abs=1e-9)
 
     # For large N, the logarithm of the wait grows by the area under log(up/down) for each person.
     waits = [first_passage(CITY.replace(size=n), 0.4) for n in (6000, 12_000)]
