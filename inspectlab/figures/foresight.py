@@ -33,8 +33,8 @@ def heading(ax: Axes, path: Trajectory, colour: str, way: float = 0.5) -> None:
 
 def saddle_arms(ax: Axes, policy: Policy) -> None:
     """Draw the two arms of Theorem 3.2's saddle: the way in, and the way out."""
-    rates, directions = np.linalg.eig(jacobian(policy.society, policy.discount))
-    rates, directions = rates.real, directions.real  # NumPy may store them as complex numbers
+    eigen = np.linalg.eig(jacobian(policy.society, policy.discount))
+    rates, directions = eigen[0].real, eigen[1].real  # NumPy may store them as complex numbers
     times = np.linspace(0, 12 / rates.max(), 1500)
     ax.plot(SHARES, policy.enforcement(SHARES), color=ENFORCEMENT, lw=2.4)
     for side in (-1, 1):
