@@ -15,11 +15,9 @@ def _look() -> dict[str, Any]:
 
 def slider(words: str, value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
     """A slider that starts at `value`. Its label `words` should give a name and a symbol."""
-    if not low <= value <= high:
-        raise ValueError(f"value must be from {low:g} to {high:g}, not {value!r}")
     smallest_digit = -math.floor(math.log10(POSITIVE.number("step", step)))
     decimals = max(min(len(f"{step:g}".partition(".")[2]), 3), smallest_digit)
-    return widgets.FloatSlider(
+    control = widgets.FloatSlider(
         value,
         min=low,
         max=high,
@@ -28,6 +26,8 @@ def slider(words: str, value: float, low: float, high: float, step: float) -> wi
         readout_format=f".{decimals}f",
         **_look(),
     )
+    check_value("value", control, value)
+    return control
 
 
 def steps(words: str, value: Any, options: Any) -> widgets.SelectionSlider:

@@ -15,9 +15,9 @@ FINES = np.linspace(0.5, 8, 76)
 
 def noisy_players() -> Explorer:
     """Raise the fine of Table 2 on players who make mistakes, whoever keeps it."""
-    passenger, keeping = np.swapaxes([GAME.replace(fine=fine).payoffs() for fine in FINES], 0, 1)
+    games = [GAME.replace(fine=fine) for fine in FINES]
+    passenger, keeping = np.swapaxes([game.payoffs() for game in games], 0, 1)
     handing_over = GAME.replace(fine=0).payoffs()[1]  # to him, it is as if there were no fine
-    nash_q = [GAME.replace(fine=fine).equilibrium().q for fine in FINES]
 
     def scenery(left: Axes, right: Axes) -> None:
         for ax, words, colour in [
@@ -27,7 +27,7 @@ def noisy_players() -> Explorer:
             figures.frame(ax, style.FINE, words, xlim=(0, 8), ylim=(0, 1))
             figures.label(ax, 8, 1, "noisy players", colour, "below left")
             figures.label(ax, 8, 0.92, "Nash equilibrium", style.GREY, "below left")
-        right.plot(FINES, nash_q, color=style.GREY, lw=1.2)
+        right.plot(FINES, [game.equilibrium().q for game in games], color=style.GREY, lw=1.2)
 
     def draw(left: Axes, right: Axes, precision: float, kept: bool) -> str:
         inspector = keeping if kept else handing_over
