@@ -8,7 +8,7 @@ equation or a distant horizon costs no extra, and all starts on one route share 
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.interpolate import PPoly
+from scipy.interpolate import CubicHermiteSpline
 
 from inspectlab.models.inputs import Array, Curve
 from inspectlab.models.roots import subdivide
@@ -80,18 +80,9 @@ def _follow(speed: Curve, starts: Array, goal: float, times: Array) -> Array:
         [-np.cumsum(durations[:zero][::-1])[::-1], [0], durations[zero:].cumsum()]
     )
     distinct = np.append(True, clock[1:] > clock[:-1])
-    place_at = _cubics(clock[distinct], places[distinct], speeds[distinct])
+    place_at = CubicHermiteSpline(clock[distinct], places[distinct], speeds[distinct])
     paths = place_at(np.minimum(np.interp(starts, places, clock)[:, None] + times, clock[-1]))
     return paths.clip(starts[:, None], goal)
-
-
-def _cubics(times: Array, places: Array, speeds: Array) -> PPoly:
-    """SciPy's CubicHermiteSpline, without the input checks that cost more than it does."""
-    spans = np.diff(times)
-    mean, before, after = np.diff(places) / spans, speeds[:-1], speeds[1:]
-    twist = (before + after - 2 * mean) / spans
-    terms = [twist / spans, (mean - before) / spans - twist, before, places[:-1]]
-    return PPoly.construct_fast(np.array(terms), times)
 
 
 def _durations(places: Array, samples: Array, goal: float) -> tuple[Array, Array]:

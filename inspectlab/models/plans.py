@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 from scipy.integrate import odeint, simpson
 from scipy.special import expit, logit
 
+from inspectlab.models.assumptions import deters
 from inspectlab.models.inputs import NON_NEGATIVE, POSITIVE, SHARE, Array, compare
 from inspectlab.models.society import Society
 from inspectlab.models.trajectory import Trajectory
@@ -25,7 +26,7 @@ def steady_state(society: Society) -> tuple[float, float]:
             "need not be her best plan. Use policy_with_norm, or society.replace(norm=None)."
         )
     q = society.gain / society.stake
-    if compare(q, 1) >= 0:
+    if deters(society.gain, society.fine, society.detection) <= 0:
         raise ValueError(
             f"A1 fails, so there is no interior steady state: q* = {q:.6g} is not below 1"
         )

@@ -55,6 +55,7 @@ class Policy(Record):
     def trajectory(self, p0: ArrayLike, times: ArrayLike) -> Trajectory:
         """Solve (3.22) under this policy. The arguments are those of `Society.trajectory`."""
         society = self.society
+        pace = society.imitation_rate * society.gain
 
         def enforcement(x: Array) -> Array:
             return society.enforcement_cost.best_level(society.size * society.stake * self.arm(x))
@@ -62,8 +63,8 @@ class Policy(Record):
         return follow(
             p0,
             times,
-            advantage=lambda x: 1 - enforcement(x) / self.q,
-            pace=society.imitation_rate * society.gain,
+            advantage=lambda x: society.drift(enforcement(x)) / pace,
+            pace=pace,
             rests=[self.p],
             enforcement=lambda x, _: enforcement(x),
         )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from inspectlab.models.assumptions import Assumptions, Condition, cost_conditions, exceeds
+from inspectlab.models.assumptions import Assumptions, Condition, cost_conditions, deters, exceeds
 from inspectlab.models.cost import Cost
 from inspectlab.models.display import Pair, Record
 from inspectlab.models.distribution import mean_level
@@ -189,10 +189,10 @@ class SeveritySociety(Severity):
         best-responds. A cost that is not strictly convex is declined, naming A2.
         """
         self.cost.require_strictly_convex()
-        deters, q = compare(self.stake, 1), min(1 / self.stake, 1.0)
+        margin, q = deters(1, self.fine_rate, self.detection), min(1 / self.stake, 1.0)
         mean = self.cost.slope(q) / (self.size * self.stake)
-        if deters > 0 and 0 < mean < self.max_crime:
+        if margin > 0 and 0 < mean < self.max_crime:
             return SeverityEquilibrium(mean_crime=mean, q=q, unique=True)
-        corner = 0.0 if deters > 0 and mean <= 0 else self.max_crime
-        tie = deters == 0 and compare(mean, self.max_crime) < 0  # any mean from L* up will do
+        corner = 0.0 if margin > 0 and mean <= 0 else self.max_crime
+        tie = margin == 0 and compare(mean, self.max_crime) < 0  # any mean from L* up will do
         return SeverityEquilibrium(mean_crime=corner, q=self.best_response(corner), unique=not tie)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from tqdm import tqdm
 
 from inspectlab.models.chain import head_count, switching_rates
 from inspectlab.models.inputs import COUNT, NON_NEGATIVE, Array, check_output_size
@@ -68,7 +69,10 @@ def simulate(
     if switches:
         batches = (changes[first : first + RUNS_AT_ONCE] for first in range(0, runs, RUNS_AT_ONCE))
         work = (done for each in batches for done in _advance(each, start, up, down, marks, random))
-        _finish(work, runs, show=switches * runs >= SHOW_PROGRESS_FROM)
+        quiet, layout = switches * runs < SHOW_PROGRESS_FROM, "{l_bar}{bar}| {elapsed}<{remaining}"
+        with tqdm(desc="simulating", total=runs, disable=quiet, bar_format=layout) as bar:
+            for done in work:
+                bar.update(min(done, runs - bar.n))
     counts = (start + changes.cumsum(axis=1))[:, order.reshape(t.shape)].astype(int)
     shares = np.arange(society.size + 1) / society.size
     return Trajectory(t=t, p=shares[counts], q=society.best_response(shares)[counts])
@@ -101,12 +105,3 @@ def _advance(
         yield float((np.minimum(when[-1], marks[-1]) - clock).sum() / marks[-1])
         unfinished = when[-1] <= marks[-1]
         rows, count, clock = rows[unfinished], count[unfinished], when[-1, unfinished]
-
-
-def _finish(work: Iterator[float], runs: int, *, show: bool) -> None:
-    from tqdm import tqdm
-
-    layout = "{l_bar}{bar}| {elapsed}<{remaining}"
-    with tqdm(desc="simulating", total=runs, disable=not show, bar_format=layout) as bar:
-        for done in work:
-            bar.update(min(done, runs - bar.n))

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import expit
 
 from inspectlab.models.assumptions import Assumptions, cost_conditions, deterrence, deters
 from inspectlab.models.cost import Cost
@@ -15,7 +16,7 @@ from inspectlab.models.letters import spelled_out
 from inspectlab.models.model import Model
 from inspectlab.models.norm import norm_conditions, shame
 from inspectlab.models.roots import resolving_grid, stable_from_both_sides, zeros
-from inspectlab.models.trajectory import Trajectory, follow, from_log_odds
+from inspectlab.models.trajectory import Trajectory, follow
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -193,7 +194,7 @@ class Society(Model):
         return follow(
             p0,
             times,
-            advantage=lambda x: self._advantage(from_log_odds(x)),
+            advantage=lambda x: self._advantage(expit(x)),
             pace=self.imitation_rate * self.gain,
             rests=self._rests[0],
             enforcement=lambda _, p: self._response(p),
@@ -212,8 +213,8 @@ class Society(Model):
 
     def _advantage(self, p: Array) -> Array:
         """W − g in units of the gain, so that no tolerance depends on the currency."""
-        advantage = 1 - self.stake / self.gain * self._response(p)
-        return advantage - shame(self.norm, p) / self.gain if self.norm else advantage
+        drift = self.drift(self._response(p), shame(self.norm, p) if self.norm else 0.0)
+        return drift / (self.imitation_rate * self.gain)
 
     @cached_property
     def _rests(self) -> tuple[list[float], bool]:

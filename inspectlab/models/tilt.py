@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
+from scipy.special import softmax, xlogy
 
 from inspectlab.models.display import Record
 from inspectlab.models.distribution import read_weights
-from inspectlab.models.inputs import NON_NEGATIVE, POSITIVE, Array, check_output_size, compare
+from inspectlab.models.inputs import NON_NEGATIVE, POSITIVE, Array, check_output_size
 from inspectlab.models.severity import SeveritySociety
 
 
@@ -31,9 +32,8 @@ class Tilt(Record):
 
 
 def _tilt(society: SeveritySociety, levels: Array, weights: Array, theta: ArrayLike) -> Tilt:
-    exponents = np.where(weights > 0, np.multiply.outer(theta, levels), -np.inf)
-    tilted = weights * np.exp(exponents - exponents.max(axis=-1, keepdims=True))
-    tilted /= tilted.sum(axis=-1, keepdims=True)
+    log_weights = xlogy(1, weights)  # log, with no warning for a level that nobody uses
+    tilted = softmax(log_weights + np.multiply.outer(theta, levels), axis=-1)
     mean = np.minimum(tilted @ levels, society.max_crime)
     return Tilt(
         theta=np.asarray(theta)[()], weights=tilted, mean_crime=mean, q=society.best_response(mean)
@@ -64,12 +64,10 @@ def imitate(
     t, k = NON_NEGATIVE.array("times", times), POSITIVE.number("imitation_rate", imitation_rate)
     check_output_size(levels.size, t.size)
     society.cost.require_strictly_convex()
-    used, log_weights = levels[weights > 0], np.log(weights[weights > 0])
+    log_weights = xlogy(1, weights)
 
     def change(_: float, theta: Array) -> float:
-        exponents = log_weights + theta * used
-        tilted = np.exp(exponents - exponents.max())
-        benefit = society.size * society.stake * (tilted @ used) / tilted.sum()
+        benefit = society.size * society.stake * (softmax(log_weights + theta * levels) @ levels)
         return k * (1 - society.stake * society.cost.one_best_level(benefit))
 
     span, atol = (0, t.max(initial=1 / k)), 1e-10 / society.max_crime
@@ -90,7 +88,7 @@ def selected_equilibrium(society: SeveritySociety, levels: ArrayLike, weights: A
     """
     SeveritySociety.require("society", society)
     levels, weights = read_weights(levels, weights, society.max_crime)
-    if compare(society.stake, 1) <= 0:
+    if not society.assumptions()["A1"]:
         raise ValueError("A1 fails, so crime never stops paying and no tilt is selected")
     target, used = society.equilibrium().mean_crime, levels[weights > 0]
     if not used.min() < target < used.max():

@@ -3,9 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import logit
+from scipy.special import expit, logit
 
 from inspectlab.models.display import Record
 from inspectlab.models.flow import flow
@@ -22,9 +21,8 @@ class Trajectory(Record):
 
 
 def from_log_odds(x: Array) -> Array:
-    """The share p whose log-odds are x. On long arrays this is quicker than SciPy's expit."""
-    with np.errstate(over="ignore"):
-        return 1 / (1 + np.exp(-x))
+    """The share p whose log-odds are x."""
+    return expit(x)
 
 
 def follow(

@@ -1,6 +1,5 @@
 """The paper's symbols, and a way to show and compare formulas in them."""
 
-from dataclasses import fields
 from typing import Any
 
 import sympy as sp
@@ -20,15 +19,12 @@ def equal(left: Any, right: Any) -> bool:
 class Formulas:
     """A base for dataclasses of formulas. Declare them with ``repr=False``."""
 
-    def _named(self: Any) -> list[tuple[str, Any]]:
-        return [(field.name, getattr(self, field.name)) for field in fields(self)]
-
     def __repr__(self) -> str:
-        return "\n".join(f"{name} = {formula}" for name, formula in self._named())
+        return "\n".join(f"{name} = {formula}" for name, formula in vars(self).items())
 
     def _repr_latex_(self) -> str:
         rows = (
             rf"\text{{{name.replace('_', ' ')}}} &= {sp.latex(formula)}"
-            for name, formula in self._named()
+            for name, formula in vars(self).items()
         )
         return r"$\displaystyle \begin{aligned}" + r" \\ ".join(rows) + r"\end{aligned}$"
