@@ -20,6 +20,7 @@ from tqdm import tqdm
 import inspectlab
 from inspectlab import explore
 from inspectlab.course.files import write_whole
+from inspectlab.course.kernel import usable_cores
 
 HOME = Path(inspectlab.__file__).parent.parent
 MACHINERY = [Path(__file__).with_name(f"{name}.py") for name in ("frames", "stops", "recordings")]
@@ -71,8 +72,7 @@ def record(names: Iterable[str], folder: Path, most: int) -> dict[str, dict[str,
     fresh = [x for x in known if known[x][0] == stamps.get(x) and (folder / f"{x}.js").exists()]
     if stale := [name for name in stamps if name not in fresh]:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each core has a worker already
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        pool = ProcessPoolExecutor(min(cores or 1, 8), get_context("spawn"))
+        pool = ProcessPoolExecutor(min(usable_cores(), 8), get_context("spawn"))
         try:
             for name, stops, data in _draw(pool, stale, most):
                 script = f"inspectlab.replay({name!r},{json.dumps(data, separators=(',', ':'))})"

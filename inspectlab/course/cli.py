@@ -13,6 +13,10 @@ from inspectlab import __version__
 from inspectlab.course import material
 
 DEFAULT_FOLDER = "inspectlab-course"
+NO_NBGRADER = (
+    "this needs nbgrader. In a clone, run the command through start.py; otherwise "
+    'run: pip install "nbgrader>=0.9.5,<0.10"'
+)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -114,16 +118,7 @@ def _refresh(options: argparse.Namespace) -> int:
     return 0
 
 
-def _require_nbgrader() -> None:
-    if find_spec("nbgrader") is None:
-        raise ValueError(
-            "this needs nbgrader. In a clone, run the command through start.py; otherwise "
-            'run: pip install "nbgrader>=0.9.5,<0.10"'
-        )
-
-
 def _release(options: argparse.Namespace) -> int:
-    _require_nbgrader()
     from inspectlab.course.grading.assignment import release
 
     for path in release(options.source, options.out):
@@ -132,7 +127,6 @@ def _release(options: argparse.Namespace) -> int:
 
 
 def _grade(options: argparse.Namespace) -> int:
-    _require_nbgrader()
     from inspectlab.course.grading.batch import grade, unmarked_in
     from inspectlab.course.grading.runner import Limits
 
@@ -152,7 +146,6 @@ def _grade(options: argparse.Namespace) -> int:
 
 
 def _total(options: argparse.Namespace) -> int:
-    _require_nbgrader()
     from inspectlab.course.grading.batch import total
 
     unmarked = total(options.out, options.gradebook, options.column)
@@ -177,6 +170,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser.error(f"unrecognized arguments: {' '.join(extra)}")
     options.extra = extra
     try:
+        if options.run in (_release, _grade, _total) and find_spec("nbgrader") is None:
+            raise ValueError(NO_NBGRADER)
         return int(options.run(options))
     except (OSError, ValueError) as error:
         print(f"inspectlab: {error}", file=sys.stderr)

@@ -80,12 +80,19 @@ def _same_formula(answer: sp.Expr, expected: sp.Expr) -> bool:
 def value_at(formula: sp.Expr, point: Mapping[str, float]) -> sp.Expr:
     """Put numbers into a formula, matching its symbols by name."""
     numbers = {symbol_name(name): sp.Float(number, 30) for name, number in point.items()}
-    known = {
-        x: numbers[symbol_name(x.name)]
-        for x in formula.free_symbols
-        if symbol_name(x.name) in numbers
-    }
-    return sp.sympify(_with_sample_cost(formula).xreplace(known))
+    return written_out(_with_sample_cost(formula), numbers)
+
+
+def written_out(answer: Any, meanings: Mapping[str, Any]) -> Any:
+    """Put in what each symbol stands for, matching symbols by name."""
+    if isinstance(answer, sp.Basic):
+        names = {each: symbol_name(each.name) for each in answer.free_symbols}
+        return answer.xreplace(
+            {x: sp.sympify(meanings[n]) for x, n in names.items() if n in meanings}
+        )
+    if isinstance(answer, Mapping):
+        return {key: written_out(value, meanings) for key, value in answer.items()}
+    return [written_out(part, meanings) for part in answer] if is_sequence(answer) else answer
 
 
 def symbol_name(name: str) -> str:

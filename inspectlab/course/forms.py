@@ -12,7 +12,7 @@ import numpy as np
 import sympy as sp
 from scipy.optimize import OptimizeResult, RootResults
 
-from inspectlab.course.compare import is_sequence, symbol_name
+from inspectlab.course.compare import is_sequence, symbol_name, written_out
 from inspectlab.symbolic.symbols import beta, f, l, lam, omega
 
 SHORTHAND = {"K": lam * (l + f), "k": omega * beta}  # as in lesson 01's table of notation
@@ -150,18 +150,6 @@ def _names_every_part(values: Mapping[str, Any], labels: Sequence[Sequence[str]]
 def _is_mixture(part: Any) -> bool:
     """Whether this is a player's two chances, as Nashpy gives them."""
     return isinstance(part, np.ndarray) and part.shape == (2,) and abs(part.sum() - 1) < 1e-6
-
-
-def written_out(answer: Any, meanings: Mapping[str, Any]) -> Any:
-    """Put in what each symbol stands for, matching symbols by name."""
-    if isinstance(answer, sp.Basic):
-        symbols = {each: symbol_name(str(each)) for each in answer.free_symbols}
-        return answer.xreplace(
-            {each: sp.sympify(meanings[name]) for each, name in symbols.items() if name in meanings}
-        )
-    if isinstance(answer, Mapping):
-        return {key: written_out(value, meanings) for key, value in answer.items()}
-    return [written_out(part, meanings) for part in answer] if is_sequence(answer) else answer
 
 
 def has_symbols(answer: Any) -> bool:

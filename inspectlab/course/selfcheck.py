@@ -9,15 +9,8 @@ from importlib.util import find_spec
 from inspect import isroutine
 from typing import Any
 
-from inspectlab.course.compare import quoted, same
-from inspectlab.course.forms import (
-    SHORTHAND,
-    UnclearAnswer,
-    as_function,
-    has_symbols,
-    plain,
-    written_out,
-)
+from inspectlab.course.compare import quoted, same, written_out
+from inspectlab.course.forms import SHORTHAND, UnclearAnswer, as_function, has_symbols, plain
 from inspectlab.course.slips import blank, slip_in
 
 RIGHT, NOT_YET, UNANSWERED = "right", "not yet", "not answered yet"

@@ -2,7 +2,7 @@
 
 import base64
 from contextlib import suppress
-from dataclasses import dataclass, field
+from functools import lru_cache
 from io import BytesIO
 from itertools import groupby
 from typing import Any
@@ -21,14 +21,6 @@ LONGEST_OVERLAY = 1_000_000  # beyond this many characters, a bitmap is quicker
 TITLES: Any = ("left", "center", "right")
 
 
-@dataclass
-class _Backdrop:
-    """What lies under every moving artist, and the scenery that has had to lie over some."""
-
-    elements: str
-    above: dict[tuple[Artist, ...], str] = field(default_factory=dict)
-
-
 class Painter:
     """Keeps a figure, and paints afresh only what has been drawn on it since."""
 
@@ -39,13 +31,15 @@ class Painter:
         self._extents = [(ax.dataLim.frozen(), ax.ignore_existing_data_limits) for ax in self._axes]
         self._patches = [ax.patch for ax in self._axes]
         self._plain = [x for ax in self._axes for x in (ax.xaxis, ax.yaxis) if x.units is None]
-        self._backdrops: dict[Any, _Backdrop] = {}
+        # The `frames` are only a key: scenery is painted again when they change.
+        self._painted = lru_cache(8 * BACKDROPS_KEPT)(
+            lambda frames, artists, name: fragment(figure, artists, name)
+        )
         self._ticks: dict[Axis, tuple[Any, Any]] = {}
         self._places: list[Any] = []
         self._too_detailed = False
-        self._kept: list[Artist] = []
-        self._kept = self.drawn()  # what is there already is never wiped
-        self._scenery = set(self._kept)  # and is painted once, unless it is changed
+        self._kept = [x for owner in [figure, *self._axes] for x in owner.get_children()]
+        self._scenery = set(self._kept)  # never wiped, and painted once unless it is changed
 
     def drawn(self) -> list[Artist]:
         """Everything that has been added to the figure since the painter took it over."""
@@ -121,21 +115,16 @@ class Painter:
 
     def _vectors(self) -> tuple[str, list[str]]:
         under, over = self._in_order()
-        key = (tuple(under), *map(self._frame, self._axes))
-        if key not in self._backdrops:
-            if len(self._backdrops) == BACKDROPS_KEPT:
-                del self._backdrops[next(iter(self._backdrops))]
-            self._backdrops[key] = _Backdrop(fragment(self.figure, under, "b"))
-        backdrop, parts = self._backdrops[key], list[str]()
+        frames = tuple(map(self._frame, self._axes))
+        backdrop, parts = self._painted(frames, tuple(under), "b"), list[str]()
         for (fixed, gid), run in groupby(over, lambda x: (x in self._scenery, x.get_gid())):
-            artists = tuple(run)
-            if fixed and artists not in backdrop.above:
-                name = f"s{self._kept.index(artists[0])}"
-                backdrop.above[artists] = fragment(self.figure, artists, name)
-            name = gid if gid and gid.isidentifier() else f"m{len(parts)}"
-            part = backdrop.above[artists] if fixed else fragment(self.figure, artists, name)
+            artists, name = tuple(run), gid if gid and gid.isidentifier() else f"m{len(parts)}"
+            if fixed:
+                part = self._painted(frames, artists, f"s{self._kept.index(artists[0])}")
+            else:
+                part = fragment(self.figure, artists, name)
             parts.append(f'<g class="{gid}">{part}</g>' if name == gid else part)
-        return backdrop.elements, parts
+        return backdrop, parts
 
     def _in_order(self) -> tuple[list[Artist], list[Artist]]:
         """All artists in Matplotlib's order: those under all that moves, and the rest."""

@@ -1,10 +1,7 @@
 """Grade a whole class, and total its points."""
 
 import copy
-import io
-import os
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import redirect_stderr
 from pathlib import Path
 
 from tqdm import tqdm
@@ -20,8 +17,11 @@ from inspectlab.course.grading.runner import Limits
 from inspectlab.course.grading.sheets import read_sheet, write_sheet
 from inspectlab.course.grading.students import by_student, grade_student
 from inspectlab.course.grading.upload import write_upload
+from inspectlab.course.kernel import usable_cores
 
 __all__ = ["FORMAT", "RECORD", "grade", "total", "unmarked_in"]
+
+SHEETS = ("grades", "written", "totals", "set_aside")
 
 
 def grade(
@@ -41,14 +41,15 @@ def grade(
     _ = assignment.id_cell
     if out == submitted.resolve():
         raise ValueError("--out must not be the folder of submissions itself")
-    with redirect_stderr(io.StringIO()):  # its warnings come with the second reading
-        _open_for(record, out)
+    as_read, folder = _saved_in(out), _open_for(record, out)
     with submissions(submitted, leave_out=out) as files:
         if not files:
             raise ValueError(f"there are no files in {submitted}")
         results = _grade_all(assignment, files, limits, jobs, out / "pictures")
 
-    folder = _open_for(record, out)  # again, since the teacher may have been marking meanwhile
+    _check_writable(out, *SHEETS)
+    if _saved_in(out) != as_read:  # the teacher has been marking meanwhile
+        folder = _open_for(record, out)
     folder.take(record, results)
     write_whole(out / "mark_scheme.md", assignment.mark_scheme.encode())
     aside = [
@@ -80,13 +81,17 @@ def total(out: Path, gradebook: Path | None = None, column: str | None = None) -
     totals = folder.write_totals()
     if book:
         print(*write_upload(out / "upload.csv", book, place, totals), sep="\n")
-    return sum(row.get("unmarked", 0) for row in totals)
+    return unmarked_in(out)
 
 
 def unmarked_in(out: Path) -> int:
     """How many answers were unmarked when the totals in `out` were last written."""
     rows = read_sheet(out / "totals.csv", ["unmarked"])
     return sum(int(row["unmarked"] or 0) for _, row in rows)
+
+
+def _saved_in(out: Path) -> dict[Path, bytes]:
+    return {x: x.read_bytes() for x in [*out.glob("*.csv"), *out.glob(RECORD)]}
 
 
 def _open_for(record: Record, out: Path) -> Folder:
@@ -99,7 +104,7 @@ def _open_for(record: Record, out: Path) -> Folder:
             "another --out"
         )
     out.mkdir(parents=True, exist_ok=True)
-    _check_writable(out, "grades", "written", "totals", "set_aside")
+    _check_writable(out, *SHEETS)
     return Folder.read(out, earlier)
 
 
@@ -118,9 +123,8 @@ def _grade_all(
     jobs: int | None,
     pictures: Path,
 ) -> list[Result]:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     # Threads are enough, since each one only waits for its own kernel process.
-    pool = ThreadPoolExecutor(jobs or cores)
+    pool = ThreadPoolExecutor(jobs or usable_cores())
     try:
         work = [
             pool.submit(grade_student, assignment, x, limits, pictures) for x in by_student(files)

@@ -48,11 +48,11 @@ def submissions(path: Path, leave_out: Path) -> Iterator[list[Submission]]:
         files = [each for each in path.rglob("*") if each.is_file()]
         if path.resolve() in leave_out.parents:
             files = [each for each in files if leave_out not in each.resolve().parents]
-        yield _tidy([(x.relative_to(path).as_posix(), _opener(x)) for x in files])
+        yield _on_disk(files, path)
     elif not path.exists():
         raise ValueError(f"there is no folder or zip at {path}")
     elif path.suffix.lower() != ".zip":
-        yield _tidy([(path.name, _opener(path))])
+        yield _on_disk([path], path.parent)
     else:
         try:
             archive = zipfile.ZipFile(path)
@@ -90,8 +90,7 @@ def named_in(code: str, folder: Path) -> dict[str, Submission]:
         name = re.escape(entry.name.removesuffix(".py"))
         if re.search(rf"""(["']|\./|\b(import|from|run) +){name}\b""", code):
             files += filter(Path.is_file, [entry, *entry.rglob("*")])
-    found = _tidy([(x.relative_to(folder).as_posix(), _opener(x)) for x in files])
-    return {file.name: file for file in found if not file.name.endswith(".ipynb")}
+    return {x.name: x for x in _on_disk(files, folder) if not x.name.endswith(".ipynb")}
 
 
 def _too_large(archive: zipfile.ZipFile, limit: int) -> bool:
@@ -104,8 +103,8 @@ def _members(archive: zipfile.ZipFile, folder: str = "") -> list[Submission]:
     return _tidy([(folder + _member_name(each), partial(archive.open, each)) for each in members])
 
 
-def _opener(path: Path) -> Callable[[], IO[bytes]]:
-    return lambda: path.open("rb")
+def _on_disk(files: list[Path], folder: Path) -> list[Submission]:
+    return _tidy([(x.relative_to(folder).as_posix(), partial(io.FileIO, x)) for x in files])
 
 
 def _member_name(member: zipfile.ZipInfo) -> str:

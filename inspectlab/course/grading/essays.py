@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import re
+from contextlib import suppress
 
 from nbformat import NotebookNode
 from nbgrader.utils import is_grade, is_solution, is_task
@@ -59,11 +60,9 @@ def pictures_in(cell: Cell) -> dict[str, bytes]:
                 encoded.append((kind, joined(bundle[f"image/{kind}"])))
     pictures = {}
     for kind, text in encoded:
-        try:
+        with suppress(ValueError):  # `lacks_a_picture` then says so
             content = base64.b64decode(text)
-        except ValueError:
-            continue  # `lacks_a_picture` then says so
-        pictures[f"{hashlib.sha256(content).hexdigest()[:12]}.{kind}"] = content
+            pictures[f"{hashlib.sha256(content).hexdigest()[:12]}.{kind}"] = content
     return pictures
 
 

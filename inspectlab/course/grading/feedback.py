@@ -83,7 +83,7 @@ def write_feedback(
     title = f"Feedback on {assignment.name}"
     parts = [("h1", title), *(("p", text) for text in _opening(assignment, result, marks))]
     for name, question in (result.questions or {}).items():
-        score, remark = question.score, question.remark.removeprefix("AssertionError: ")
+        score, remark = question.score, re.sub("(?m)^AssertionError: ", "", question.remark)
         if result.corrections.get(name) is not None:
             score = result.corrections[name]
             remark = f"Your teacher set these points. The grader gave {question.score:g}.\n{remark}"

@@ -32,8 +32,7 @@ class Folder:
         results = record.results
         if (path / "grades.csv").exists():
             results = read_grades(path, record.tests, record.results)
-        everyone = {each.file: each for each in [*record.gone, *record.results, *results]}
-        marked = marks.marks_by_file(rows, list(everyone.values()), record.written)
+        marked = marks.marks_by_file(rows, _everyone(record, results), record.written)
         for result in results:
             for row in marked[result.file].values():
                 _correct_id(result, row["student_id"], written_as.get(result.file, ""))
@@ -42,8 +41,7 @@ class Folder:
 
     def take(self, record: Record, graded: Sequence[Result]) -> None:
         """Replace the results with newly `graded` ones, and keep the teacher's work on the old."""
-        known = [*self.record.gone, *self.record.results, *self.results]
-        old = list({each.file: each for each in known}.values())
+        old = _everyone(self.record, self.results)
         pairs = carry_over(old, graded)
         left = [each for j, each in enumerate(old) if j not in pairs.values()]
         added = [each for each in left if ADDED in each.problems and each in self.results]
@@ -57,7 +55,6 @@ class Folder:
             if any(result.file == each.file for each in graded):  # another id has its name now
                 self._rename(result, f"{result.file} ({result.final_id})")
         record.results = self.results = [*graded, *added]
-        record.gone = [x for x in left if x not in added and x.corrections]
         note_duplicates(self.results)
 
         before = [old[pairs[i]] if i in pairs else None for i in range(len(graded))] + added
@@ -72,7 +69,7 @@ class Folder:
                     answers.append(answer)
         earlier += [row for rows in self.marked.values() for row in rows.values()]
         rows = marks.gather(self.path, answers, earlier)
-        record.gone += [x for x in left if x not in record.gone + added and self.marked[x.file]]
+        record.gone = [x for x in left if x not in added and (x.corrections or self.marked[x.file])]
         self.record, self.marked = record, marks.marks_by_file(rows, self.results, record.written)
         write_grades(self.path, record.tests, self.results)
         record.write(self.path)
@@ -101,6 +98,11 @@ class Folder:
         write_sheet(self.path / "totals.csv", marks.TOTALS, totals)
         pack_feedback(self.path / "feedback", self.results)
         return totals
+
+
+def _everyone(record: Record, results: list[Result]) -> list[Result]:
+    """The latest result for each file that the folder knows of, whether it counts or not."""
+    return list({each.file: each for each in [*record.gone, *record.results, *results]}.values())
 
 
 def _correct_id(result: Result, cell: str, written_as: str) -> None:

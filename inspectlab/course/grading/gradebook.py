@@ -50,8 +50,10 @@ class Gradebook:
     def under(self, row: int, *titles: str) -> list[str]:
         """A row's cells in the columns with these titles, blank ones left out."""
         columns = [i for i, title in enumerate(self.titles) if _letters(title) in titles]
-        cells = filter(None, (self.cell(row, i) for i in columns))
-        return [re.sub(r"^(\d+)\.0$", r"\1", x) for x in cells]  # pandas saves 4101 as 4101.0
+        cells = list(filter(None, (self.cell(row, i) for i in columns)))
+        if ID_TITLES.issuperset(titles):  # pandas saves the id 4101 as 4101.0
+            return [re.sub(r"^(\d+)\.0$", r"\1", x) for x in cells]
+        return cells
 
     def students(self) -> dict[int, set[str]]:
         """Each row that has an id, with all its ids and e-mail addresses."""

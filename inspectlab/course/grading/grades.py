@@ -56,12 +56,8 @@ def read_grades(folder: Path, tests: Mapping[str, float], known: Sequence[Result
     path, results = folder / "grades.csv", []
     numbered = read_sheet(path, COLUMNS)
     rows, graded = [row for _, row in numbered], [graded_row(each, tests) for each in known]
-    pairs = find_rows(rows, graded)
-    left = {i: row for i, row in enumerate(rows) if i not in pairs}
-    unseen = {j: row for j, row in enumerate(graded) if j not in pairs.values()}
     keys = [by(plain, "student_id"), by(skeleton, "file"), by(skeleton, "student_id")]
-    for i, j in pair_up(list(unseen.values()), list(left.values()), keys).items():
-        pairs[list(left)[i]] = list(unseen)[j]
+    pairs = pair_up(graded, rows, keys, found=find_rows(rows, graded))
 
     for i, (number, row) in enumerate(numbered):
         if i in pairs:

@@ -5,9 +5,8 @@ import json
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
-from inspectlab.course.grading.grades import find_rows, read_grades
+from inspectlab.course.grading.grades import Row, find_rows, read_grades
 from inspectlab.course.grading.pairing import by, pair_up, plain, same_cell, skeleton
 from inspectlab.course.grading.result import Result
 from inspectlab.course.grading.sheets import read_points, read_sheet, unguarded, write_sheet
@@ -16,7 +15,6 @@ COLUMNS = ["file", "student_id", "question", "answer", "max_mark", "mark", "comm
 TOTALS = ["file", "student_id", "status", "automatic", "written", "total", "max_total", "unmarked"]
 GONE, CHANGED = "no longer submitted", "answer changed since it was marked"
 KEPT_IN_SIGHT = ("mark", "comment", "answer", "fingerprint")
-Row = dict[str, Any]
 
 
 def read_marks(folder: Path) -> list[Row]:
@@ -48,13 +46,10 @@ def marks_by_file(
 ) -> dict[str, dict[str, Row]]:
     """Each result's rows, by its file and then by question. A mark that fits none is an error."""
     slots = [answer_row(x, question, most) for x in results for question, most in written.items()]
-    pairs = find_rows(rows, slots, "question")
-    left = [i for i in range(len(rows)) if i not in pairs and rows[i]["note"] != GONE]
-    free = sorted(set(range(len(slots))) - set(pairs.values()))
     ways = [(plain, "fingerprint"), (plain, "student_id"), (skeleton, "file")]
     keys = [by(tidy, column, "question") for tidy, column in ways]
-    for i, j in pair_up([slots[j] for j in free], [rows[i] for i in left], keys).items():
-        pairs[left[i]] = free[j]
+    current = [{} if row["note"] == GONE else row for row in rows]  # a blank row pairs with none
+    pairs = pair_up(slots, current, keys, found=find_rows(rows, slots, "question"))
     found: dict[str, dict[str, Row]] = defaultdict(dict)
     for i, row in enumerate(rows):
         if i in pairs:

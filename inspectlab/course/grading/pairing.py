@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from inspectlab.course.grading.sheets import as_text, unguarded
@@ -61,14 +61,17 @@ def _same_number(saved: str, meant: str) -> bool:
 
 
 def pair_up(
-    old: Sequence[T], new: Sequence[T], keys: Sequence[Callable[[T], Sequence[Any]]]
+    old: Sequence[T],
+    new: Sequence[T],
+    keys: Sequence[Callable[[T], Sequence[Any]]],
+    found: Mapping[int, int] | None = None,
 ) -> dict[int, int]:
-    """For each new item, the old one that it continues.
+    """For each new item, the old one that it continues, besides the pairs already `found`.
 
     The `keys` are tried in turn, so give the surest first. One that has a blank part, or that
     two items on a side share, pairs nothing.
     """
-    pairs: dict[int, int] = {}
+    pairs = dict(found or {})
     for key in keys:
         sides: dict[tuple[Any, ...], tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
         for side, items, used in ((0, old, set(pairs.values())), (1, new, set(pairs))):

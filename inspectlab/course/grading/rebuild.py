@@ -1,5 +1,6 @@
 """Make a submitted file ready to grade: whose it is, what to run, and what to mark."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from nbgrader.utils import is_solution
@@ -74,11 +75,9 @@ def rebuild(assignment: Assignment, content: bytes) -> Rebuilt:
 def _identify(cells: list[Cell], content: bytes) -> tuple[str, list[str]]:
     code = [cell.source for cell in cells if cell.kind == "code"]
     for sources in (code, [cell.source for cell in cells]):
-        try:
+        with suppress(UngradableError):
             student = find_id(sources)
-        except UngradableError:
-            continue
-        return student, doubts_about(student, sources, content)
+            return student, doubts_about(student, sources, content)
     return "", ["no id"]
 
 

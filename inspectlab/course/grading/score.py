@@ -45,8 +45,8 @@ def grade_one(
         result.problems += rebuilt.problems
         for question, found in rebuilt.pictures.items():
             result.pictures[question] = list(found)
-            for name, picture in found.items():
-                if pictures:
+            if pictures:
+                for name, picture in found.items():
                     write_whole(pictures / name, picture)
         with Runner(limits) as runner:
             for name, file in {**(beside or {}), **assignment.files}.items():

@@ -4,6 +4,7 @@ import ast
 import symtable
 import warnings
 from collections.abc import Iterable
+from contextlib import suppress
 
 from IPython.core.inputtransformer2 import TransformerManager
 
@@ -43,10 +44,8 @@ def names_read(code: Iterable[str]) -> set[str]:
 def _tables(code: Iterable[str]) -> list[symtable.SymbolTable]:
     tables = []
     for statement in code:
-        try:
+        with suppress(SyntaxError):  # it parses but cannot run, such as a return outside a function
             tables.append(symtable.symtable(statement, FILE, "exec"))
-        except SyntaxError:
-            continue  # it parses but cannot run, such as a return outside a function
     return tables
 
 

@@ -2,47 +2,29 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
 from pathlib import Path
 
 from inspectlab.course.grading.assignment import Assignment
 from inspectlab.course.grading.collect import Submission, UngradableError, unzipped
 from inspectlab.course.grading.essays import ELSEWHERE
-from inspectlab.course.grading.platforms import BLACKBOARD, CANVAS, origin_of, owner_of
+from inspectlab.course.grading.platforms import BLACKBOARD, CANVAS, Origin, origin_of, owner_of
 from inspectlab.course.grading.rebuild import rebuild
 from inspectlab.course.grading.result import Result
 from inspectlab.course.grading.runner import Limits
 from inspectlab.course.grading.score import grade_one
 
 DOCUMENT = re.compile(r"\.(pdf|docx?|odt|rtf|txt|md|html|png|jpe?g|heic)$", re.IGNORECASE)
+RECEIPT = (BLACKBOARD, ".txt")  # the platform adds one to every attempt
 
 
-@dataclass(frozen=True)
 class _File:
     """One of a student's files, with the id in it or else the `fault` that bars grading it."""
 
-    submission: Submission
-    student_id: str = ""
-    fault: str = ""
-
-    @property
-    def name(self) -> str:
-        return self.submission.name
-
-    @property
-    def attempt(self) -> int:
-        origin = origin_of(self.name)
-        return origin.attempt if origin else 0
-
-    @property
-    def original(self) -> str:
-        origin = origin_of(self.name)
-        return origin.original if origin else self.name
-
-    @property
-    def is_receipt(self) -> bool:
-        origin = origin_of(self.name)
-        return origin is not None and (origin.platform, origin.original) == (BLACKBOARD, ".txt")
+    def __init__(self, submission: Submission, student_id: str = "", fault: str = "") -> None:
+        self.submission, self.student_id, self.fault = submission, student_id, fault
+        self.name = submission.name
+        self.origin = origin_of(self.name) or Origin("", "", 0, "", original=self.name)
+        self.attempt, self.original = self.origin.attempt, self.origin.original
 
 
 def by_student(files: list[Submission]) -> list[list[Submission]]:
@@ -122,8 +104,7 @@ def _beside(notebook: _File, files: list[_File]) -> dict[str, Submission]:
 
 def _doubts(chosen: _File, files: list[_File], result: Result) -> list[str]:
     """Why the wrong file may have been graded, or why the teacher should open another."""
-    origin, doubts = origin_of(chosen.name), []
-    on_canvas = origin is not None and origin.platform == CANVAS  # it numbers files, not attempts
+    doubts, on_canvas = [], chosen.origin.platform == CANVAS  # it numbers files, not attempts
     later = [file for file in files if file.attempt > chosen.attempt]
     broken = [x for x in files if x.fault.startswith(("cut off", "too large", "unreadable"))]
     if (later and not on_canvas) or any(file.attempt >= chosen.attempt for file in broken):
@@ -133,7 +114,9 @@ def _doubts(chosen: _File, files: list[_File], result: Result) -> list[str]:
     names = {re.sub(r"-\d+(?=\.\w+(/|$))", "", file.original) for file in [chosen, *others]}
     if (on_canvas and len(names) > 1) or {x.student_id for x in others} - {"", chosen.student_id}:
         doubts.append("several notebooks: the last one uploaded counts")
-    documents = [x for x in files if DOCUMENT.search(x.name) and not x.is_receipt]
+    documents = [
+        x for x in files if DOCUMENT.search(x.name) and (x.origin.platform, x.original) != RECEIPT
+    ]
     if documents and any(len(x) < 80 or ELSEWHERE in x for x in result.written.values()):
         names = {file.original for file in documents}
         doubts.append(f"see other files: a written answer may be in {', '.join(sorted(names))}")
