@@ -107,15 +107,18 @@ def _single(answer: Any, expected: Any, labels: Sequence[str]) -> Any:
 
 
 def _parts(answer: Any, expected: Any, labels: Sequence[Sequence[str]]) -> Any:
-    if len(expected) == 1 and not is_sequence(answer):  # _unwrapped took its list away
-        answer = [answer]
+    if len(expected) == 1 and (is_sequence(expected[0]) or not is_sequence(answer)):
+        answer = [answer]  # _unwrapped took its list away
     if len(labels) != len(expected):
         raise ValueError(f"the answer has {len(expected)} parts, so give names for as many")
     values = _labelled(answer)
     if is_sequence(answer) and not _names_every_part(values, labels):
         if len(answer) != len(expected):
             return answer
-        if [each[:1] for each in labels] == [["p"], ["q"]] and all(map(_is_mixture, answer)):
+        two_chances = [x[:1] for x in labels] == [["p"], ["q"]] and not any(
+            map(is_sequence, expected)
+        )
+        if two_chances and all(map(_is_mixture, answer)):
             return [mixture[0] for mixture in answer]
         answer = [_unwrapped(part) for part in answer]
         # Equations that each name their unknown may come in any order.

@@ -124,7 +124,11 @@ def expect_value(formula: Any, expected: float, advice: str, **point: float) -> 
 
 
 def expect_formula(formula: Any, expected: str) -> None:
-    """Require a formula equal to the one written out in `expected`, however it is arranged."""
+    """Require a formula equal to the one written out in `expected`, however it is arranged.
+
+    Every name in it is a symbol, ``pi`` and ``lambda`` too, unless a bracket follows.
+    """
+    expected = re.sub(r"\blambda\b", "lam", expected)  # Python keeps that word for itself
     # Without this, SymPy would take names such as N and beta for its own functions.
     names = {name: sp.Symbol(name) for name in re.findall(r"\b[A-Za-z]\w*\b(?!\()", expected)}
     _require(same(_plain(formula), sp.sympify(expected, names)), "The formula is not right.")

@@ -8,6 +8,9 @@ import nashpy
 import numpy as np
 import pytest
 import sympy as sp
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import array_shapes, arrays
 from scipy.optimize import root, root_scalar
 from support import LESSONS
 
@@ -268,3 +271,36 @@ def test_a_problem_set_takes_the_results_of_the_helpers():
 def test_a_problem_set_names_a_slip(attempt, message):
     with pytest.raises(AssertionError, match=message):
         attempt()
+
+
+@st.composite
+def nested(draw):
+    """An array of any small shape, often of chances that add up to 1, and two ways to hold it."""
+    shape = draw(array_shapes(max_dims=3, max_side=3))
+    values = draw(arrays(float, shape, elements=st.sampled_from([0.25, 0.5, 0.75])))
+    holders = st.lists(st.sampled_from([list, tuple, np.array]), min_size=3, max_size=3)
+    return values, draw(holders), draw(holders)
+
+
+def held(values, holders):
+    return holders[0]([held(x, holders[1:]) for x in values]) if values.ndim else float(values)
+
+
+@settings(max_examples=300, derandomize=True, deadline=None)
+@given(nested(), st.integers(0, 26))
+@example((np.array([[0.25, 0.5]]), [list, tuple], [list, tuple]), 1)
+@example((np.full((2, 2), 0.5), [tuple, np.array], [tuple, np.array]), 1)
+def test_a_teacher_may_expect_values_nested_in_any_way(case, place):
+    values, theirs, ours = case
+    hw.expect(held(values, theirs), held(values, ours))
+    wrong = values.copy()
+    wrong.flat[place % values.size] += 0.1
+    with pytest.raises(AssertionError):
+        hw.expect(held(wrong, theirs), held(values, ours))
+
+
+@pytest.mark.parametrize("spelling", ["lam", "lambda", "lambda_", "λ"])
+def test_a_teacher_may_spell_lambda_in_any_way(spelling):
+    hw.expect_formula(2 * lam, f"2 * {spelling}")
+    with pytest.raises(AssertionError, match="not right"):
+        hw.expect_formula(3 * lam, f"2 * {spelling}")
