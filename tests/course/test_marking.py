@@ -6,7 +6,7 @@ import pytest
 from classroom import column, edit, page_of, save_as_excel_would, sheet
 
 from inspectlab.course.cli import main
-from inspectlab.course.grading import collect, marks
+from inspectlab.course.grading import batch, collect, marks
 from inspectlab.course.grading.feedback import write_feedback
 from inspectlab.course.grading.record import Record
 from inspectlab.course.grading.result import Question, Result
@@ -290,3 +290,39 @@ def test_a_page_gives_a_checks_advice_without_the_name_of_its_exception(tmp_path
     write_feedback(tmp_path, record, Result("jo.ipynb", "jo", questions={"check": question}), [])
     (page,) = tmp_path.glob("*.html")
     assert "<p>It should be 2.</p>" in page.read_text(encoding="utf-8")
+
+
+def test_a_mark_saved_while_the_grader_runs_is_kept(marked, monkeypatch):
+    grade_all = batch._grade_all
+
+    def marking_meanwhile(*arguments):
+        edit(marked / "written.csv", "a", mark="3.5")
+        return grade_all(*arguments)
+
+    monkeypatch.setattr(batch, "_grade_all", marking_meanwhile)
+    assert grade() == 0
+    assert column(marked / "written.csv", "mark") == ["3.5", "2", "3", "4"]
+
+
+def test_a_warning_about_a_sheet_is_given_once(marked, capsys):
+    save_as_excel_would(marked / "written.csv", sheet(marked / "written.csv"), "gbk")
+    assert grade() == 0
+    assert capsys.readouterr().err.count("is not UTF-8") == 1
+
+
+def test_a_bonus_shows_on_the_page_as_in_the_totals(marked):
+    edit(marked / "grades.csv", "a", score=3, max_score=3)
+    assert main(["total", str(marked)]) == 0
+    row = sheet(marked / "totals.csv")[0]
+    assert (row["total"], row["max_total"]) == ("4", "7")
+    assert "Automatic points: 3 of 3" in page_of(marked, "0048213")
+    assert "Total: 4 of 7" in page_of(marked, "0048213")
+
+
+def test_an_old_mark_that_is_no_number_is_named(course, marked, capsys):
+    course("a.ipynb", "0048213", "Second thoughts.")
+    assert grade() == 0
+    edit(marked / "written.csv", "a", old_mark="one")
+    course("a.ipynb", "0048213", "By 0048213.")
+    assert grade() == 1
+    assert "row 2: old_mark 'one' is no number" in capsys.readouterr().err

@@ -18,6 +18,7 @@ from support import ROOT, SOURCES, read
 from inspectlab.course.cli import main
 from inspectlab.course.grading.assignment import Assignment, is_test
 from inspectlab.course.grading.collect import Submission
+from inspectlab.course.grading.parse import with_id
 from inspectlab.course.grading.runner import Limits
 from inspectlab.course.grading.score import grade_one
 
@@ -178,6 +179,15 @@ def test_each_accident_gets_its_score_and_status(one_kernel, edits, score, statu
 def test_an_id_is_read_however_it_was_typed(one_kernel, line, student):
     result = result_of(changed(id=line))
     assert (result.student_id, result.status, result.score) == (student, "ok", 16)
+
+
+@pytest.mark.parametrize("student", ["ab", "a;b", "a#b"])
+@pytest.mark.parametrize("rest", ['; z = "Student #"', "; z = 'x;y'  # z; z = 0", "; z = 1"])
+def test_what_follows_the_id_on_its_line_still_runs(student, rest):
+    line, theirs, ours = f"STUDENT_ID = {student!r}{rest}", {}, {}
+    exec(line, theirs)
+    exec(with_id(line, student), ours)
+    assert (ours["STUDENT_ID"], ours["z"]) == (student, theirs["z"])
 
 
 @pytest.mark.parametrize("name", ["id", "setup", "answer3", "answer4"])

@@ -53,7 +53,8 @@ def page_name(result: Result) -> str:
 
 
 def _points(assignment: Assignment | Record, result: Result, marks: list[Row]) -> str:
-    most, score = sum(assignment.tests.values()), result.final_score or 0
+    most = result.corrections.get("max_score", sum(assignment.tests.values()))
+    score = result.final_score or 0
     lines = [f"Automatic points: {score:g} of {most:g}"]
     if "score" in result.corrections:
         was = "" if result.score is None else f" The grader gave {result.score:g}."

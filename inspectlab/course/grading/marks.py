@@ -27,6 +27,7 @@ def read_marks(folder: Path) -> list[Row]:
         if most is None:
             raise ValueError(f"{path}, row {number}: max_mark is blank")
         mark = read_points(path, number, cells, "mark", most)
+        read_points(path, number, {"old_mark": "", **cells}, "old_mark")  # it may count again
         rows.append({"comment": "", "note": "", **cells, "mark": mark, "max_mark": most})
     return rows
 

@@ -13,6 +13,7 @@ from inspectlab.course.homework import normal_id
 
 ID_LINE = re.compile(r"^([ \t]*)STUDENT_ID[ \t]*(?::[^=\n]*)?=(?!=)(.*)$", re.MULTILINE)
 LOOSE_ID = re.compile(r"""\s*["'“”‘’„«]?([\w.@+-]+)["'“”‘’»]?\s*(#.*)?""")
+UP_TO_NEXT_STATEMENT = re.compile(r"""^(".*?"|'.*?'|[^;#])*;?""")
 PLACEHOLDER = re.compile(
     r".*(\byour|(\b|_)here\b).*|(my|student)?[ _-]?(id|name|number)|x+|test|todo|none|[<\[].*|\W+"
     r"|123|1234|12345|123456"
@@ -137,7 +138,7 @@ def with_id(source: str, student: str) -> str:
     def mended(line: re.Match[str]) -> str:
         if not student or _value(line) is None:
             return line[0]
-        rest = line[2].partition("#")[0].partition(";")[2]
+        rest = UP_TO_NEXT_STATEMENT.sub("", line[2])
         return f"{line[1]}STUDENT_ID = {student!r}; {rest}"
 
     return ID_LINE.sub(mended, source)
