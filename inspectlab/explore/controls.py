@@ -61,11 +61,20 @@ def value_of(control: Any) -> Any:
     return round(control.value, 12) if isinstance(control, widgets.FloatSlider) else control.value
 
 
+def setting_of(control: Any) -> str:
+    """A control's label and setting, in words."""
+    value = getattr(control, "label", None) or control.value
+    return f"{control.description}: {value:{'g' if isinstance(value, float) else ''}}"
+
+
 def check_value(name: str, control: Any, value: Any) -> None:
     """Raise an error for a value that a control would otherwise clip without a word."""
     if hasattr(control, "options"):
         allowed = [each[1] if isinstance(each, tuple) else each for each in control.options]
         if value not in allowed:
             raise ValueError(f"{name} must be one of {allowed}, not {value!r}")
-    elif not control.min <= ANY.number(name, value) <= control.max:
-        raise ValueError(f"{name} must be from {control.min:g} to {control.max:g}, not {value!r}")
+    elif hasattr(control, "min"):
+        low, high = control.min, control.max
+        ends = value if isinstance(control.value, tuple) else [value]  # a range has two
+        if not all(low <= ANY.number(name, end) <= high for end in ends):
+            raise ValueError(f"{name} must be from {low:g} to {high:g}, not {value!r}")

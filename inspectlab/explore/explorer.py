@@ -8,7 +8,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from inspectlab.explore.controls import check_value, value_of
+from inspectlab.explore.controls import check_value, setting_of, value_of
 from inspectlab.explore.painter import BACKDROPS_KEPT, Painter
 from inspectlab.explore.vectors import document
 from inspectlab.figures.output import DRAWING, canvas, still
@@ -138,10 +138,7 @@ class Explorer:
         return f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        settings = "; ".join(
-            f"{control.description}: {getattr(control, 'label', None) or f'{control.value:g}'}"
-            for control in self.controls.values()
-        )
+        settings = "; ".join(map(setting_of, self.controls.values()))
         caption = (
             f"<p>{escape(self.sentence)}</p><p><small>Shown with {escape(settings)}. "
             "Run the notebook to get the controls.</small></p>"

@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.category import UnitData
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from inspectlab.explore.vectors import POINTS_PER_INCH, fragment
 from inspectlab.figures.style import CYCLE
@@ -153,13 +154,13 @@ class Painter:
                 places = list(axis.get_majorticklocs())
                 self._ticks[axis] = rules, (*places, *rules[1].format_ticks(places))
             style = (axis.get_scale(), axis.get_visible(), str(axis.get_tick_params()))
-            look += [
-                self._ticks[axis][1],
-                style,
-                axis.get_label_text(),
-                str(axis.label.get_color()),
-            ]
+            texts = [axis.label, *(tick.label1 for tick in axis.get_major_ticks(1))]
+            look += [self._ticks[axis][1], style, axis.get_label_text(), *map(_lettering, texts)]
         return tuple(look)
+
+
+def _lettering(text: Text) -> tuple[Any, ...]:
+    return text.get_rotation(), text.get_fontsize(), str(text.get_color()), text.get_visible()
 
 
 def _layers_of(ax: Axes) -> list[Artist]:

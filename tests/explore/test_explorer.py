@@ -69,6 +69,36 @@ def test_draw_may_clear_its_axes():
     assert explorer.set(slope=1).layers == first
 
 
+@pytest.mark.parametrize("look", ["rotation", "fontsize", "color"])
+def test_tick_labels_follow_the_controls(look):
+    def draw(ax, n):
+        ax.set_xticks([0, 1], ["a", "b"], **{look: f"C{n:g}" if look == "color" else 10 * n})
+
+    explorer = Explorer(draw, {"n": slider("n", 1, 1, 2, 1)}, alt="", panels=1)
+    first = explorer.set(n=1).layers
+    assert explorer.set(n=2).layers != first
+    assert explorer.set(n=1).layers == first
+
+
+@pytest.mark.parametrize(
+    ("kind", "first", "other", "shown"),
+    [
+        (widgets.Checkbox, True, False, "x: True"),
+        (widgets.Text, "<b>", "plain", "x: &lt;b&gt;"),
+        (widgets.IntSlider, 3, 4, "x: 3"),
+        (widgets.FloatText, 0.5, -2.0, "x: 0.5"),
+        (widgets.IntRangeSlider, (1, 2), (3, 4), "x: (1, 2)"),
+    ],
+)
+def test_any_widget_with_a_value_is_a_control(kind, first, other, shown):
+    controls = {"x": kind(value=first, description="x")}
+    explorer = Explorer(lambda ax, x: str(x), controls, alt="", panels=1)
+    assert explorer.set(x=other).sentence == str(other)
+    explorer.reset()
+    assert explorer.sentence == str(first)
+    assert shown in explorer._repr_mimebundle_()["text/html"]
+
+
 def test_names_on_an_axis_do_not_pile_up():
     def draw(ax, n):
         ax.bar([f"a{n:g}", f"b{n:g}"], [1, 2])
