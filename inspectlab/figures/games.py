@@ -70,10 +70,10 @@ def option_bars(ax: Axes, names: tuple[str, str], payoffs: Array, colour: str, w
     guide(ax, y=0, colour=INK)
     for x, payoff in enumerate(payoffs):
         best = payoff > max(payoffs) - 1e-9
-        # The thick edge keeps a payoff of 0 in sight.
-        fill = colour if best else "white"
+        # A bar of height 0 has no fill to show, so the label says it too.
+        fill, words = (colour, signed(payoff)) if best else ("white", f"{signed(payoff)} (worse)")
         ax.add_artist(Rectangle((x - 0.3, 0), 0.6, payoff, edgecolor=colour, facecolor=fill, lw=2))
-        label(ax, x, payoff, signed(payoff), INK, "above" if payoff > -1e-9 else "below")
+        label(ax, x, payoff, words, INK, "above" if payoff > -1e-9 else "below")
 
 
 def best_responses(ax: Axes, game: InspectionGame) -> None:
