@@ -4,6 +4,7 @@ import ast
 import graphlib
 import inspect
 import pickle
+import re
 from importlib.metadata import version
 
 import pytest
@@ -11,6 +12,7 @@ import sympy as sp
 from support import ROOT
 
 import inspectlab
+import inspectlab.course.grading
 from inspectlab import Cost, InspectionGame, Society, fine_diagram, optimal_policy, policy_with_norm
 from inspectlab.course.cli import main
 from inspectlab.models.example import CITY, GAME, NORM, TAX_OFFICE
@@ -81,3 +83,8 @@ def test_the_reading_order_names_every_file():
     for path in ROOT.glob("inspectlab/models/[a-z]*.py"):
         assert f"`{path.stem}`" in inspectlab.models.__doc__
         assert f"`{path.stem}`" in manual
+
+
+def test_the_graders_map_names_its_files_and_no_others():
+    named = re.findall(r"(?<!`)`(\w+)`", inspectlab.course.grading.__doc__)
+    assert sorted(named) == sorted(x.stem for x in ROOT.glob("inspectlab/course/grading/[a-z]*.py"))
