@@ -286,10 +286,10 @@ def test_work_on_a_file_that_another_id_replaces_is_kept_apart(course, tmp_path,
 
 def test_a_page_gives_a_checks_advice_without_the_name_of_its_exception(tmp_path):
     record = Record("quiz", None, {"check": 2}, {}, {"check": "Question 1"})
-    question = Question(0, "x = 3", "AssertionError: It should be 2.")
+    question = Question(0, "x = 3", "AssertionError: It should be 2.\nAssertionError: Not 3.")
     write_feedback(tmp_path, record, Result("jo.ipynb", "jo", questions={"check": question}), [])
     (page,) = tmp_path.glob("*.html")
-    assert "<p>It should be 2.</p>" in page.read_text(encoding="utf-8")
+    assert "<p>It should be 2.\nNot 3.</p>" in page.read_text(encoding="utf-8")
 
 
 def test_a_mark_saved_while_the_grader_runs_is_kept(marked, monkeypatch):

@@ -10,6 +10,7 @@ from support import ROOT, read
 
 from inspectlab.course.cli import main
 from inspectlab.course.grading import collect
+from inspectlab.course.grading.gradebook import Gradebook
 
 
 @pytest.fixture
@@ -201,6 +202,12 @@ def test_an_id_that_was_saved_as_a_float_still_matches(grade, answered):
     out = grade({"jo_11_101_a.ipynb": answered("a")})
     book = "Student,ID,Section,quiz\nJo,11.0,A,\n"
     assert re.fullmatch(r"Jo,11\.0,A,[\d.]+", upload(out, book).split()[1])
+
+
+def test_a_maximum_keeps_the_decimals_that_the_platform_gave_it(tmp_path):
+    path = tmp_path / "worksheet.csv"
+    path.write_text("Identifier,Grade,Maximum Grade\nParticipant 7,,6.0\n", encoding="utf-8")
+    assert Gradebook.read(path).points_possible(1) == "6.0"
 
 
 def test_two_students_with_one_id_are_not_two_attempts(grade, answered):

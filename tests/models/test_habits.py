@@ -5,6 +5,7 @@ import graphlib
 import inspect
 import pickle
 import re
+from contextlib import nullcontext
 from importlib.metadata import version
 
 import pytest
@@ -17,6 +18,8 @@ from inspectlab import Cost, InspectionGame, Society, fine_diagram, optimal_poli
 from inspectlab.course.cli import main
 from inspectlab.models.example import CITY, GAME, NORM, TAX_OFFICE
 from inspectlab.models.expression import read_cost
+from inspectlab.models.plans import steady_state
+from inspectlab.models.severity import SeverityGame
 
 
 def test_an_equilibrium_unpacks():
@@ -76,6 +79,21 @@ def test_no_modules_import_each_other_in_a_circle():
         for path in ROOT.glob("inspectlab/**/*.py")
     }
     assert set(imports) < set(graphlib.TopologicalSorter(imports).static_order())
+
+
+@pytest.mark.parametrize("detection", [0.1, 0.3, 0.7, 0.8, 0.99])
+@pytest.mark.parametrize("factor", [1 - 1e-6, 1, 1 + 1e-6])
+def test_every_model_agrees_on_whether_inspection_deters(detection, factor):
+    fine = factor * (1 - detection) / detection  # the tie, for a gain of 1
+    city = CITY.replace(fine=fine, detection=detection, cost=None)
+    crowd = TAX_OFFICE.replace(fine_rate=fine, detection=detection, cost=Cost.quadratic(1))
+    office = SeverityGame(max_crime=2, fine_rate=fine, detection=detection, inspection_cost=0)
+    assert bool(city.assumptions()["A1"]) == bool(crowd.assumptions()["A1"]) == (factor > 1)
+    assert (crowd.equilibrium().mean_crime < 2) == (factor > 1)
+    for game in (GAME.replace(fine=fine, detection=detection), office):
+        assert game.replace(inspection_cost=0.01).equilibrium().unique == (factor != 1)
+    with nullcontext() if factor > 1 else pytest.raises(ValueError, match="A1"):
+        steady_state(city)
 
 
 def test_the_reading_order_names_every_file():
