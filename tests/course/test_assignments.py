@@ -271,6 +271,15 @@ def test_the_smugglers_checks_and_solutions_agree_with_other_methods(routes):
     run_routes(routes, "q2", "q4")
 
 
+@pytest.mark.parametrize("seen", [lambda r: r[:2], lambda r: r[-2:], lambda r: r[:1] + r[-1:]])
+@pytest.mark.parametrize("check", ["q2", "q4"])
+def test_a_table_that_leaves_roads_out_fails(routes, seen, check):
+    table = routes["catch_table"]
+    routes["catch_table"] = lambda paths, detection: table([*map(seen, paths)], detection)
+    with pytest.raises(AssertionError, match="is not right"):
+        run_routes(routes, check)
+
+
 @pytest.mark.parametrize("share", [0, 0.3, 1])
 def test_any_optimal_plan_passes(routes, share):
     solution, tied = routes["checkpoint_plan"], [[0, 2], [0, 3], [1, 2], [1, 3]]
