@@ -119,7 +119,7 @@ def expect_value(formula: Any, expected: float, advice: str, **point: float) -> 
     where = ", ".join(f"{name} = {number}" for name, number in point.items())
     _require(
         same(value, expected, 1e-4),
-        f"At {where} it should be {expected}, and yours is {sp.N(value, 6)}. {advice}",
+        f"At {where} it should be {quoted(expected)}, and yours is {sp.N(value, 6)}. {advice}",
     )
 
 

@@ -45,6 +45,9 @@ def slip_in(answer: Any, expected: Any) -> str:
         return COMMA
     if not is_sequence(expected):
         return f"That is a list of {len(answer)} answers. Pick one." if len(answer) else EMPTY
+    nested = len(expected) > 1 and all(is_sequence(x) and len(x) > 1 for x in expected)
+    if nested and len(answer) and all(map(_is_number, answer)):
+        return f"That is one group of values. Give {len(expected)}, each in its own brackets."
     if len(answer) != len(expected):
         return f"That has {len(answer)} values, not {len(expected)}." if len(answer) else EMPTY
     return next(filter(None, map(slip_in, answer, expected)), "")

@@ -258,6 +258,9 @@ def test_a_problem_set_takes_the_results_of_the_helpers():
     ("attempt", "message"),
     [
         (lambda: hw.expect(41.7, 0.417), "percentage"),
+        (lambda: hw.expect([(0, 1)], [(0, 1), (0.25, 0.5)]), "one group of values. Give 2,"),
+        (lambda: hw.expect([0, 1, 2, 3], [(0, 1), (2, 3)]), "one group of values. Give 2,"),
+        (lambda: hw.expect_value(l, 5 / 12, "", l=1), "should be 0.416667, and"),
         (lambda: hw.expect((2, ...), (2, 0.5)), "still blank"),
         (lambda: hw.expect_between(41.7, 0.2, 0.7, ""), "percentage"),
         (lambda: hw.expect_between("41.7%", 0.2, 0.7, ""), "percentage"),

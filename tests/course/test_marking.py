@@ -310,13 +310,35 @@ def test_a_warning_about_a_sheet_is_given_once(marked, capsys):
     assert capsys.readouterr().err.count("is not UTF-8") == 1
 
 
-def test_a_bonus_shows_on_the_page_as_in_the_totals(marked):
-    edit(marked / "grades.csv", "a", score=3, max_score=3)
+@pytest.mark.parametrize(
+    ("points", "automatic", "total"), [(3, "3 of 2", "4 of 6"), (1, "1 of 1", "2 of 5")]
+)
+def test_a_page_shows_a_bonus_and_a_lowered_maximum(marked, points, automatic, total):
+    edit(marked / "grades.csv", "a", score=points, max_score=points)
     assert main(["total", str(marked)]) == 0
-    row = sheet(marked / "totals.csv")[0]
-    assert (row["total"], row["max_total"]) == ("4", "7")
-    assert "Automatic points: 3 of 3" in page_of(marked, "0048213")
-    assert "Total: 4 of 7" in page_of(marked, "0048213")
+    assert f"Automatic points: {automatic}" in page_of(marked, "0048213")
+    assert f"Total: {total}" in page_of(marked, "0048213")
+
+
+def test_a_file_that_is_given_a_score_gets_a_row_to_mark(marked, capsys):
+    (marked.parent / "cy.pdf").write_bytes(b"%PDF")
+    assert grade() == 0
+    assert "no row in written.csv" not in capsys.readouterr().err
+    edit(marked / "grades.csv", "cy", score=0, student_id="cy")
+    assert main(["total", str(marked)]) == 0
+    assert "cy.pdf has a score, but no row in written.csv for why" in capsys.readouterr().err
+    assert grade() == 0
+    edit(marked / "written.csv", "cy", mark=2)
+    assert grade() == 0
+    assert "no row in written.csv" not in capsys.readouterr().err
+    (row,) = [x for x in sheet(marked / "totals.csv") if x["student_id"] == "cy"]
+    assert (row["total"], row["unmarked"]) == ("2", "0")
+
+
+def test_a_page_says_in_words_that_a_question_was_left(course, tmp_path):
+    course("jo.ipynb", "jo", "Hm.", "raise NotImplementedError()")
+    assert grade() == 0
+    assert "still stands in place of an answer" in page_of(tmp_path / "in/out", "jo")
 
 
 def test_an_old_mark_that_is_no_number_is_named(course, marked, capsys):

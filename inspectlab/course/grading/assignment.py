@@ -104,7 +104,8 @@ class Assignment:
     def mark_scheme(self) -> str:
         """The model answer to each written question."""
         cells = filter(is_written, self.source.cells)
-        return "\n".join(f"# {grade_id(cell)}\n\n{cell.source}\n" for cell in cells)
+        answers = "\n".join(f"# {grade_id(cell)}\n\n{cell.source}\n" for cell in cells)
+        return re.sub(r"(?m)^ *### (BEGIN|END) SOLUTION *\n", "", answers)
 
     def heading(self, question: str) -> str:
         """The last heading above a question, without its points, or else the question's name."""

@@ -43,6 +43,7 @@ MEANINGS = {
     "kernel died": LIMIT,
     "out of memory": LIMIT,
 }
+UNANSWERED = "raise NotImplementedError() still stands in place of an answer."
 ASK = "If this cost you points that you think you earned, tell your teacher."
 
 
@@ -53,8 +54,8 @@ def page_name(result: Result) -> str:
 
 
 def _points(assignment: Assignment | Record, result: Result, marks: list[Row]) -> str:
-    most = result.corrections.get("max_score", sum(assignment.tests.values()))
-    score = result.final_score or 0
+    full, score = sum(assignment.tests.values()), result.final_score or 0
+    most = min(full, result.corrections.get("max_score", full))  # a bonus shows as 18 of 16
     lines = [f"Automatic points: {score:g} of {most:g}"]
     if "score" in result.corrections:
         was = "" if result.score is None else f" The grader gave {result.score:g}."
@@ -85,6 +86,7 @@ def write_feedback(
     parts = [("h1", title), *(("p", text) for text in _opening(assignment, result, marks))]
     for name, question in (result.questions or {}).items():
         score, remark = question.score, re.sub("(?m)^AssertionError: ", "", question.remark)
+        remark = re.sub("(?m)NotImplementedError: *$", UNANSWERED, remark)
         if result.corrections.get(name) is not None:
             score = result.corrections[name]
             remark = f"Your teacher set these points. The grader gave {question.score:g}.\n{remark}"

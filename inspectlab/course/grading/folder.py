@@ -65,7 +65,7 @@ class Folder:
                 row = self.marked[was.file].pop(question, None) if was else None
                 if was and row:
                     earlier.append(row | _as_marked(row, was, result, answer))
-                if result.written or row or result in added:
+                if result.written or row or result in added or result.final_score is not None:
                     answers.append(answer)
         earlier += [row for rows in self.marked.values() for row in rows.values()]
         rows = marks.gather(self.path, answers, earlier)
@@ -89,6 +89,14 @@ class Folder:
                 for name, most in record.written.items()
                 if name in theirs or name in result.written
             ]
+            missing = [x for x in record.written if x not in {*theirs, *result.written}]
+            if missing and result.final_score is not None:
+                print(
+                    f"{result.file} has a score, but no row in written.csv for "
+                    f"{', '.join(missing)}. Add one with the file, question, max_mark and mark, "
+                    "or grade again to have it added.",
+                    file=sys.stderr,
+                )
             most = result.corrections.get("max_score", sum(record.tests.values()))
             most += sum(record.written.values())
             totals.append(marks.total_row(result, rows, most, len(record.written)))

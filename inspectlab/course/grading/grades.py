@@ -108,8 +108,8 @@ def _mention_a_mismatch(number: int, result: Result, tests: Mapping[str, float])
     parts = [row[name] for name in tests if row[name] is not None]
     if parts and row["score"] is not None and abs(sum(parts) - row["score"]) > 1e-6:
         print(
-            f"grades.csv, row {number}: the questions add up to {sum(parts):g}, but the score is "
-            f"{row['score']:g}. The score is what counts.",
+            f"grades.csv, row {number}: the questions add up to {sum(parts):g}, but the score of "
+            f"{result.final_id or result.file} is {row['score']:g}. The score is what counts.",
             file=sys.stderr,
         )
 
