@@ -1,12 +1,15 @@
 import doctest
+import json
 import re
 import runpy
 import shlex
 import shutil
 import zipfile
 
+import nbformat
 import pytest
 from classroom import as_bytes, sheet, solved
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from support import LESSONS, ROOT
 
 from inspectlab.course.cli import main
@@ -53,6 +56,20 @@ def test_the_teachers_commands_work_as_printed(tmp_path, monkeypatch):
         assert [row["score"] for row in sheet(tmp_path / folder / "grades.csv")] == ["16"]
     assert (tmp_path / "grades/upload.csv").is_file()
     assert (tmp_path / "handouts/ps1_reward/ps1_reward.ipynb").is_file()
+
+
+def test_the_printed_metadata_makes_an_assignment(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    manual = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
+    essay = new_markdown_cell("### BEGIN SOLUTION\nBecause.\n### END SOLUTION")
+    cells = [new_code_cell("x = 2"), new_code_cell("assert x == 2"), essay]
+    for cell, role in zip(cells, re.findall(r"`({.*})`", manual), strict=True):
+        cell.metadata.nbgrader = json.loads(role)
+    nbformat.write(new_notebook(cells=[new_code_cell('STUDENT_ID = "jo"'), *cells]), "quiz.ipynb")
+    assert main(["grade", "quiz", "quiz.ipynb", "--source", "quiz.ipynb", "--out", "out"]) == 0
+    (row,) = sheet(tmp_path / "out/totals.csv")
+    assert (row["automatic"], row["max_total"]) == ("2", "6")
+    assert (tmp_path / "out/mark_scheme.md").read_text() == "# essay\n\nBecause.\n"
 
 
 @each_page
