@@ -49,8 +49,12 @@ class AlarmGame(Model):
         return Assumptions(exceeds("b > h", asks, self.penalty, self.accusation_harm))
 
     def equilibrium(self) -> AlarmEquilibrium:
-        """The threshold and the chance of violating that answer each other, as §1 outlines."""
-        if not self.assumptions():  # violating always pays, so the alarm always rings
+        """The threshold and the chance of violating that answer each other, as §1 outlines.
+
+        If b ≤ h, this is the corner at which the alarm always rings, so that violating pays.
+        With a sharp instrument, other equilibria may then exist beside it.
+        """
+        if not self.assumptions():
             return AlarmEquilibrium(threshold=-np.inf, false_alarm=1.0, miss=0.0, violation=1.0)
         d = self.signal
 

@@ -43,9 +43,12 @@ def test_the_plants_own_penalty_moves_its_violations():
     assert f"from {rates[0]:.2%} to {rates[-1]:.2%}" in PROSE
 
 
-def test_a_penalty_below_the_harm_of_a_false_alarm_deters_nobody():
+def test_a_penalty_below_the_harm_of_a_false_alarm_need_not_deter():
     for share in (0.2, 0.9):
         assert ALARMS.replace(penalty=share * ALARMS.accusation_harm).equilibrium().violation == 1
+    # The lesson says only "one equilibrium", since a threshold of 0 would still deter here.
+    assert ndtr(-2) - 0.09 * ndtr(2) + ALARMS.accusation_harm * ndtr(0) < 0
+    assert "one equilibrium is that the alarm always rings" in PROSE
     assert "once it exceeds the harm of a false alarm" in PROSE
 
 

@@ -83,7 +83,8 @@ def test_the_campaign_is_nine_bad_weeks_and_then_better_ones():
     assert total > staying / 0.05
     assert f"from {TRAP:.2f} to {path.q[0]:.2f} at once" in PROSE
     assert f"Crime ends at {plan.long_run(TRAP):.1%}" in PROSE
-    assert f"goes on checking {path.q[-1]:.0%} of rides" in PROSE
+    assert f"still checks {path.q[-1]:.0%} of rides" in PROSE
+    assert f"he would check only {CITY.best_response(path.p[-1]):.1%}" in PROSE
     assert f"costs her {-staying:.0f} fares a week" in PROSE
     assert payoffs[weeks < 9].mean() == pytest.approx(-40, abs=1)
 
