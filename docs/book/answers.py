@@ -44,7 +44,7 @@ def answer_box(name: str, exercise: Exercise, source: str) -> str | None:
         "percentage": slips.PERCENTAGE,
         "comma": slips.COMMA,
         "blank": slips.HALF_FILLED.replace("every ...", "every box"),
-        "text": "That is not a number. Give one, or a calculation such as 5/12.",
+        "text": "That is not a number. Give one, or a calculation such as 5/12 or sqrt(2) * ln(3).",
         "close": exercise.nudge if isinstance(exercise.right, int) else CLOSE,
         "other": exercise.nudge,
     }

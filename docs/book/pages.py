@@ -9,6 +9,7 @@ import nbformat
 from answers import answer_box
 from binder_links import binder_link, github_repository
 from controls import explorer_html
+from formulas import split_displays
 from nbformat.v4 import new_output
 from recordings import record
 from sphinx.application import Sphinx
@@ -104,4 +105,5 @@ def setup(app: Sphinx) -> None:
     app.add_config_value("frames_each", 2000, "env")
     app.connect("builder-inited", record_explorers)
     app.connect("source-read", extend)
+    app.connect("doctree-read", split_displays)
     app.connect("build-finished", finish)

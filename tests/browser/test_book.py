@@ -16,6 +16,7 @@ import numpy as np
 import pytest
 from answers import numbers_in
 from axe_playwright_python.sync_playwright import Axe
+from formulas import side_by_side
 from playwright.sync_api import expect
 from stops import CLAIMS, all_stops, place_of
 from support import LESSONS, ROOT, explorer_names, make_explorer, pictures_in, read
@@ -48,6 +49,8 @@ ANSWER = """(form, texts) => {
     return form.querySelector('[role=status]').textContent.trim();
 }"""
 RUNS_OFF = "all => all.filter(x => x.scrollWidth > x.clientWidth + 1).map(x => x.textContent)"
+FORMULAS_FIT = """() => [...document.querySelectorAll('div.math:not(.scrolls) mjx-container')]
+    .every(each => each.scrollWidth <= each.clientWidth + 1)"""
 RAW_MATHEMATICS = """() => {
     const copy = document.querySelector('article').cloneNode(true);
     copy.querySelectorAll('mjx-container, pre, code').forEach(each => each.remove());
@@ -159,6 +162,7 @@ def test_a_page_reads_well_on_both_screens(page, visit, source):
     expect(page.locator("mjx-merror")).to_have_count(0)
     if source in LESSONS:
         check_lesson(page, source)
+    page.wait_for_function(FORMULAS_FIT)
     assert page.evaluate(TOO_WIDE) == []
     check_accessibility(page, {"exclude": ["mjx-container"]})  # slow, and checked on one page below
     page.set_viewport_size(SCREENS["desktop"])
@@ -271,6 +275,22 @@ def check_answer_box(form):
     assert "decimal comma" in form.evaluate(ANSWER, ["0,5"] * len(right))
 
 
+def test_an_answer_may_be_any_calculation_that_the_lessons_write(page, site):
+    page.goto((site / built(LESSONS[12])).as_uri())
+    form = page.locator("form.answer[aria-label$='13a']")
+    right = repr(check("13a", np.log(2.5) / 9))
+    for text in [
+        "ln(2.5)/9",
+        "np.log(30 / 12) / 9",
+        "LN(sqrt(6.25)) × 3^-2",
+        "−3^2 × ln(0.4) ÷ 81",
+        "log(2.5 * e / exp(1)) / 9e+0",
+    ]:
+        assert form.evaluate(ANSWER, [text]) == right, text
+    for text in ["ln", "log(-1)", "sin(1)", "2 +"]:
+        assert "not a number" in form.evaluate(ANSWER, [text]), text
+
+
 def test_the_city_remembers_in_the_book(page, site):
     page.goto((site / built(LESSONS[3])).as_uri())
     box, twin = explorer_on(page, "fine_with_memory"), make_explorer("fine_with_memory")
@@ -282,6 +302,30 @@ def test_the_city_remembers_in_the_book(page, site):
         set_control(box, "fine_with_memory", "fine", fine, twin)
         expect(box.get_by_role("status")).to_have_text(twin.set(fine=fine).sentence)
         expect(arrows).to_have_count(jumps)
+
+
+@pytest.mark.parametrize(
+    ("latex", "parts"),
+    [
+        (r"a = 1, \qquad b = \{2,\qquad c", ["a = 1,", r"b = \{2,", "c"]),
+        (r"\frac{a \qquad b}{c}", None),
+        (r"\left( a \qquad b \right)", None),
+        (r"\begin{cases} a \qquad b \end{cases}", None),
+        (r"a \leftarrow b \qquad c", [r"a \leftarrow b", "c"]),
+    ],
+)
+def test_a_display_is_split_only_outside_its_brackets(latex, parts):
+    assert side_by_side(latex) == (parts or [latex])
+
+
+def test_a_formula_wraps_then_shrinks_and_then_says_that_it_scrolls(page, visit):
+    visit(built(LESSONS[12]), "phone")
+    first, second = page.locator(".side-by-side").first.locator(".math").all()
+    for width, wraps, cut in [(375, True, False), (250, True, True), (1400, False, False)]:
+        page.set_viewport_size({"width": width, "height": 700})
+        page.wait_for_function(f"!!document.querySelector('.scrolls') === {json.dumps(cut)}")
+        page.wait_for_function(FORMULAS_FIT)
+        assert (second.bounding_box()["y"] > first.bounding_box()["y"] + 20) == wraps
 
 
 def test_buttons_move_a_slider_by_one_stop(page, visit):

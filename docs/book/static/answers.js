@@ -1,10 +1,19 @@
 // Picks among the verdicts that an exercise's self-check gave when the book was built.
 addEventListener("DOMContentLoaded", () => {
+  const SIGNS = { "−": "-", "×": "*", "·": "*", "÷": "/", "^": "**" };
+  const NAMES = { sqrt: Math.sqrt, exp: Math.exp, ln: Math.log, log: Math.log, e: Math.E };
+
   function numberIn(text) {
-    const calculation = text.replaceAll("−", "-").replace(/(^|[^\d.])0+(?=\d)/g, "$1");
-    if (!/^[\d.e+\-*/() ]+$/i.test(calculation)) return NaN;
+    const calculation = text
+      .toLowerCase()
+      .replace(/\b(np|math|sp)\./g, "")
+      .replace(/[−×·÷^]/g, (sign) => SIGNS[sign])
+      .replace(/(^|[^\d.])0+(?=\d)/g, "$1")
+      .replace(/(^|[(+])\s*-/g, "$1 0-"); // JavaScript refuses -2**2
+    if (!/^([\d.e+\-*/() ]|sqrt|exp|ln|log)+$/.test(calculation)) return NaN;
     try {
-      return Number(Function(`return (${calculation})`)());
+      const value = Function(...Object.keys(NAMES), `return (${calculation})`);
+      return Number(value(...Object.values(NAMES)));
     } catch {
       return NaN;
     }

@@ -1,0 +1,28 @@
+"""Let formulas that stand side by side take a line each, on a screen that is too narrow."""
+
+import re
+
+from docutils import nodes
+from sphinx.application import Sphinx
+
+GAP_OR_BRACKET = re.compile(r"\\qquad\b|\\(?:left|right|begin|end)\b|\\.|[{}]")
+DEPTH = {"{": 1, r"\left": 1, r"\begin": 1, "}": -1, r"\right": -1, r"\end": -1}
+
+
+def side_by_side(latex: str) -> list[str]:
+    """The parts of a display between its wide gaps, where those are inside no bracket."""
+    parts, depth, start = [], 0, 0
+    for found in GAP_OR_BRACKET.finditer(latex):
+        depth += DEPTH.get(found[0], 0)
+        if found[0] == r"\qquad" and depth == 0:
+            parts.append(latex[start : found.start()])
+            start = found.end()
+    return [part.strip() for part in [*parts, latex[start:]] if part.strip()]
+
+
+def split_displays(_: Sphinx, page: nodes.document) -> None:
+    """Turn each such display into a row of displays, which the style sheet lets wrap."""
+    for display in list(page.findall(nodes.math_block)):
+        if len(parts := side_by_side(display.astext())) > 1:
+            row = [nodes.math_block(part, part, **display.attributes) for part in parts]
+            display.replace_self(nodes.container("", *row, classes=["side-by-side"]))
