@@ -6,7 +6,7 @@ import nashpy
 import numpy as np
 import pytest
 import sympy as sp
-from scipy.special import logit, ndtri
+from scipy.special import logit, ndtr, ndtri
 from support import ROOT, read
 
 from inspectlab import SigmoidNorm
