@@ -32,9 +32,8 @@ def mean_level(crime: Any, max_crime: float) -> float:
     elif callable(crime):
 
         def mass_and_moment(level: float) -> Array:
-            return NON_NEGATIVE.number(f"the density at {level:g}", crime(level)) * np.array(
-                [1, level]
-            )
+            density = NON_NEGATIVE.number(f"the density at {level:g}", crime(level))
+            return density * np.array([1, level])
 
         breaks = np.linspace(0, max_crime, 41)[1:-1]  # so that a narrow bump is not stepped over
         (mass, moment), _ = quad_vec(mass_and_moment, 0, max_crime, points=breaks, limit=500)

@@ -72,10 +72,8 @@ def _stage(periods: int, inspections: int) -> Stage:
         return Stage(value=Fraction(0), inspect=Fraction(1), violate=Fraction(0))
     if inspections == 0:
         return Stage(value=Fraction(-1), inspect=Fraction(0), violate=Fraction(1))
-    spent, saved = (
-        _stage(periods - 1, inspections - 1).value,
-        _stage(periods - 1, inspections).value,
-    )
+    spent = _stage(periods - 1, inspections - 1).value
+    saved = _stage(periods - 1, inspections).value
     inspect = (saved + 1) / (saved - spent + 2)  # leaves the violator indifferent
     violate = (saved - spent) / (saved - spent + 2)  # leaves the inspector indifferent
     return Stage(value=2 * inspect - 1, inspect=inspect, violate=violate)

@@ -44,12 +44,8 @@ def jacobian(society: Society, discount: float) -> Array:
     p, q = steady_state(society)
     discount = POSITIVE.number("discount", discount)
     steering = society.imitation_rate * p * (1 - p) * society.stake
-    return np.array(
-        [
-            [0, -steering],
-            [-discount * society.size * society.stake / _curvature(society, q), discount],
-        ]
-    )
+    reaction = discount * society.size * society.stake / _curvature(society, q)
+    return np.array([[0, -steering], [-reaction, discount]])
 
 
 def shoot(society: Society, discount: float, p0: float, q0: float, times: ArrayLike) -> Trajectory:
@@ -68,10 +64,8 @@ def shoot(society: Society, discount: float, p0: float, q0: float, times: ArrayL
 
     def change(state: Array, _: float) -> tuple[float, float]:
         q = min(max(state[1], 0.0), 1.0)
-        return (
-            society.drift(q),
-            discount * (slope(q) - benefit * expit(state[0])) / _curvature(society, q),
-        )
+        q_dot = discount * (slope(q) - benefit * expit(state[0])) / _curvature(society, q)
+        return society.drift(q), q_dot
 
     start = [np.clip(logit(SHARE.number("p0", p0)), -700, 700), SHARE.number("q0", q0)]
     x, q = odeint(change, start, np.append(0, t), rtol=1e-9, atol=1e-11, mxstep=5000)[1:].T

@@ -67,12 +67,11 @@ def simulate(
 
     changes = np.zeros((runs, len(marks) + 1))  # the last column takes what happens too late
     if switches:
-        batches = (changes[first : first + RUNS_AT_ONCE] for first in range(0, runs, RUNS_AT_ONCE))
-        work = (done for each in batches for done in _advance(each, start, up, down, marks, random))
         quiet, layout = switches * runs < SHOW_PROGRESS_FROM, "{l_bar}{bar}| {elapsed}<{remaining}"
         with tqdm(desc="simulating", total=runs, disable=quiet, bar_format=layout) as bar:
-            for done in work:
-                bar.update(min(done, runs - bar.n))
+            for batch in np.split(changes, range(RUNS_AT_ONCE, runs, RUNS_AT_ONCE)):
+                for done in _advance(batch, start, up, down, marks, random):
+                    bar.update(min(done, runs - bar.n))
     counts = (start + changes.cumsum(axis=1))[:, order.reshape(t.shape)].astype(int)
     shares = np.arange(society.size + 1) / society.size
     return Trajectory(t=t, p=shares[counts], q=society.best_response(shares)[counts])
