@@ -9,6 +9,7 @@ from inspectlab.models.example import CITY_WITH_NORM as CITY
 straight = CITY.replace(norm=lambda p: 0.6 * (1 - p))
 _, low, tipping, high, _ = CITY.fixed_points()
 lower_fold, upper_fold = fine_diagram(CITY, 0.3, 3).folds
+one_short = int(CITY.size * (0.57 - tipping.p))
 
 
 def _upper_fold(detection: float) -> float:
@@ -29,13 +30,10 @@ EXERCISES = {
         ],
     ),
     "b": Exercise(
-        right=int(CITY.size * (0.57 - tipping.p)) + 1,
+        right=one_short + 1,
         nudge="Find the tipping point, and count the whole people needed to get below it.",
         mistakes=[
-            (
-                int(CITY.size * (0.57 - tipping.p)),
-                "One short: that leaves crime above the tipping point.",
-            ),
+            (one_short, "One short: that leaves crime above the tipping point."),
             (round(CITY.size * (0.57 - low.p)), "You need not go all the way: imitation helps."),
         ],
     ),

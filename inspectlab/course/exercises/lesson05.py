@@ -17,16 +17,10 @@ policy = optimal_policy(CITY, 0.1)
 myopic = present_value(CITY, 0.1, CITY.trajectory(0.6, np.linspace(0, 200, 2001)))
 frozen = CITY.inspector_payoff(0.6, policy.q) / 0.1
 
-
-def _heading(p: float, q: float) -> tuple[float, float]:
-    cost, benefit = CITY.enforcement_cost, CITY.size * CITY.stake * p
-    return (
-        p * (1 - p) * CITY.drift(q),
-        0.1 * (cost.slope(q) - benefit) / cost.curvature(q),
-    )
-
-
-p_dot, q_dot = _heading(0.5, 0.5)
+p, q = 0.5, 0.5
+cost, benefit = CITY.enforcement_cost, CITY.size * CITY.stake * p
+p_dot = p * (1 - p) * CITY.drift(q)
+q_dot = 0.1 * (cost.slope(q) - benefit) / cost.curvature(q)
 
 EXERCISES = {
     "a": Exercise(

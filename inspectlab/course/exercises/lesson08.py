@@ -33,12 +33,11 @@ up, down = (rates[1] for rates in switching_rates(city.replace(size=10)))
 _, low, tipping, high, _ = CITY_WITH_NORM.fixed_points()
 
 
-def _safe_size(level: float) -> int:
-    def wait(size: int) -> float:
-        return first_passage(CITY_WITH_NORM.replace(size=size), low.p, high=level).mean_wait
+def _wait(size: int) -> float:
+    return first_passage(CITY_WITH_NORM.replace(size=size), low.p, high=high.p).mean_wait
 
-    return next(size for size in range(50, 1000, 50) if wait(size) > 104_000)
 
+safe_size = next(size for size in range(50, 1000, 50) if _wait(size) > 104_000)
 
 EXERCISES = {
     "a": Exercise(
@@ -69,8 +68,8 @@ EXERCISES = {
         ],
     ),
     "c": Exercise(
-        right=_safe_size(high.p),
+        right=safe_size,
         nudge="Try N = 50, 100, 150, … with first_passage, until mean_wait passes 104,000.",
-        mistakes=[(_safe_size(high.p) - 50, "At that size the wait is still under 104,000 weeks.")],
+        mistakes=[(safe_size - 50, "At that size the wait is still under 104,000 weeks.")],
     ),
 }

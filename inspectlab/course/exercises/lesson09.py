@@ -15,6 +15,7 @@ def _falls_to_low(transfer: float) -> bool:
 
 
 cuts = [cents / 100 for cents in range(40, 0, -1)]
+enough = next(filter(_falls_to_low, cuts))
 
 EXERCISES = {
     "a": Exercise(
@@ -55,11 +56,9 @@ EXERCISES = {
         mistakes=[((1 - plan.share, plan.catch), "He must go more often where he sees less well.")],
     ),
     "d": Exercise(
-        right=next(filter(_falls_to_low, cuts)),
+        right=enough,
         names=["transfer b"],
         nudge="Lower the transfer in steps of 0.01, until only the low equilibrium is left.",
-        mistakes=[
-            (next(filter(_falls_to_low, cuts)) + 0.01, "There the high state just survives.")
-        ],
+        mistakes=[(enough + 0.01, "There the high state just survives.")],
     ),
 }
