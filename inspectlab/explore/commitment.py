@@ -47,11 +47,9 @@ def announced_plan() -> Explorer:
 
     def draw(ax: Axes, q: float, reward: float, fine: float) -> str:
         edge, (crime, nash) = GAME.replace(fine=fine).equilibrium().q, _nash(reward)
-        for p, ends, colour in (
-            (1, np.array([0, edge]), CRIME),
-            (0, np.array([edge, 1]), ENFORCEMENT),
-        ):
-            ax.plot(ends, _payoff(p, ends, reward), color=colour, lw=2.4)
+        dodging, paying = np.array([0, edge]), np.array([edge, 1])
+        ax.plot(dodging, _payoff(1, dodging, reward), color=CRIME, lw=2.4)
+        ax.plot(paying, _payoff(0, paying, reward), color=ENFORCEMENT, lw=2.4)
         farm, deter = _payoff(1, edge, reward), _payoff(0, edge, reward)
         ax.plot([edge, edge], [farm, deter], ":", color=GREY, lw=1.4)
         figures.guide(ax, y=nash, colour=GREY)

@@ -34,10 +34,6 @@ def campaign() -> Explorer:
     def plan_for(discount: float) -> NormPolicy:
         return policy_with_norm(CITY, discount)
 
-    @cache
-    def myopic(p0: float) -> tuple[np.ndarray, float]:
-        return CITY.trajectory(p0, WEEKS).p, CITY.long_run(p0)
-
     def scenery(left: Axes, right: Axes) -> None:
         figures.frame(left, style.CRIME_RATE, style.ENFORCEMENT_LEVEL, ylim=(-0.04, 1.16))
         left.plot(SHARES, (CITY.gain - CITY.shame(SHARES)) / CITY.stake, ":", color=NORM, lw=1.6)
@@ -51,7 +47,7 @@ def campaign() -> Explorer:
         figures.label(right, WEEKS[-1], 1.02, "myopic p", GREY, "above left")
 
     def draw(left: Axes, right: Axes, discount: float, p0: float) -> str:
-        plan, (his_path, his_end) = plan_for(discount), myopic(p0)
+        plan = plan_for(discount)
         for low, high in pairwise([0, *plan.thresholds, 1]):
             crime = np.linspace(max(low, 0.002) + HAIR, min(high, 0.99) - HAIR, 120)
             left.plot(crime, plan.enforcement(crime), color=ENFORCEMENT, lw=2.4)
@@ -60,8 +56,8 @@ def campaign() -> Explorer:
         figures.mark(left, plan.destinations, plan.enforcement(plan.destinations))
         left.plot(p0, plan.enforcement(p0), "D", color=CRIME, ms=6, zorder=6)
 
-        path = plan.trajectory(p0, WEEKS)
-        right.plot(WEEKS, his_path, color=GREY, lw=6, alpha=0.35)
+        path, his_end = plan.trajectory(p0, WEEKS), CITY.long_run(p0)
+        right.plot(WEEKS, CITY.trajectory(p0, WEEKS).p, color=GREY, lw=6, alpha=0.35)
         right.plot(WEEKS, path.p, color=CRIME, lw=2.6)
         right.plot(WEEKS, path.q, color=ENFORCEMENT, lw=1.3)
         return (

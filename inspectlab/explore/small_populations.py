@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from inspectlab import figures
 from inspectlab.explore.controls import choice, slider, steps
 from inspectlab.explore.explorer import Explorer
-from inspectlab.figures import chance, style
+from inspectlab.figures import chance, imitation, style
 from inspectlab.models.chain import first_passage
 from inspectlab.models.example import CITY, CITY_WITH_NORM
 from inspectlab.models.simulation import simulate
@@ -62,10 +62,9 @@ def tipping_by_chance() -> Explorer:
         town = CITY_WITH_NORM.replace(fine=fine, size=size)
         _, low, tipping, high, _ = town.fixed_points()
         figures.many_runs(left, town, simulate(town, low.p, weeks, runs=8, seed=1))
-        left.plot([0, weeks[-1]], [tipping.p] * 2, "--", color=figures.GREY, lw=1.2)
-        figures.label(left, 0, tipping.p, "tipping point", figures.GREY, "above right").set_bbox(
-            {"color": "white", "pad": 1}
-        )
+        imitation.fixed_levels(left, [tipping], weeks[-1])
+        words = figures.label(left, 0, tipping.p, "tipping point", figures.GREY, "above right")
+        words.set_bbox({"color": "white", "pad": 1})
         right.plot(sizes, log_waits(fine), color=figures.INK, lw=2)
         figures.mark(right, size, log_waits(fine)[sizes.index(size)])
         passage = first_passage(town, low.p, high=high.p)

@@ -33,10 +33,8 @@ def _outcomes(ax: Axes, rows: dict[float, tuple[str, str]], inspector: str) -> N
     top = max(rows) + 0.45
     frame(ax, "", "", (-0.1, LEAF + 1.35), (min(rows) - 0.3, top + 0.6))
     ax.set_axis_off()
-    for height, (individual_gets, inspector_gets) in {
-        **rows,
-        top: ("individual", inspector),
-    }.items():
+    table = {**rows, top: ("individual", inspector)}
+    for height, (individual_gets, inspector_gets) in table.items():
         side = "above" if height == top else "centre"
         label(ax, LEAF + 0.35, height, individual_gets, CRIME, side)
         label(ax, LEAF + 1.0, height, inspector_gets, ENFORCEMENT, side)
