@@ -115,10 +115,8 @@ def _parts(answer: Any, expected: Any, labels: Sequence[Sequence[str]]) -> Any:
     if is_sequence(answer) and not _names_every_part(values, labels):
         if len(answer) != len(expected):
             return answer
-        two_chances = [x[:1] for x in labels] == [["p"], ["q"]] and not any(
-            map(is_sequence, expected)
-        )
-        if two_chances and all(map(_is_mixture, answer)):
+        p_and_q = [each[:1] for each in labels] == [["p"], ["q"]]
+        if p_and_q and not any(map(is_sequence, expected)) and all(map(_is_mixture, answer)):
             return [mixture[0] for mixture in answer]
         answer = [_unwrapped(part) for part in answer]
         # Equations that each name their unknown may come in any order.

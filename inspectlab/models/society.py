@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import expit
 
 from inspectlab.models.assumptions import Assumptions, cost_conditions, deterrence, deters
 from inspectlab.models.cost import Cost
@@ -16,7 +15,7 @@ from inspectlab.models.letters import spelled_out
 from inspectlab.models.model import Model
 from inspectlab.models.norm import norm_conditions, shame
 from inspectlab.models.roots import resolving_grid, stable_from_both_sides, zeros
-from inspectlab.models.trajectory import Trajectory, follow
+from inspectlab.models.trajectory import Trajectory, follow, from_log_odds
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -194,7 +193,7 @@ class Society(Model):
         return follow(
             p0,
             times,
-            advantage=lambda x: self._advantage(expit(x)),
+            advantage=lambda x: self._advantage(from_log_odds(x)),
             pace=self.imitation_rate * self.gain,
             rests=self._rests[0],
             enforcement=lambda _, p: self._response(p),

@@ -12,6 +12,7 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 from scipy.special import softmax, xlogy
 
+from inspectlab.models.assumptions import deters
 from inspectlab.models.display import Record
 from inspectlab.models.distribution import read_weights
 from inspectlab.models.inputs import NON_NEGATIVE, POSITIVE, Array, check_output_size
@@ -88,7 +89,7 @@ def selected_equilibrium(society: SeveritySociety, levels: ArrayLike, weights: A
     """
     SeveritySociety.require("society", society)
     levels, weights = read_weights(levels, weights, society.max_crime)
-    if not society.assumptions()["A1"]:
+    if deters(1, society.fine_rate, society.detection) <= 0:
         raise ValueError("A1 fails, so crime never stops paying and no tilt is selected")
     target, used = society.equilibrium().mean_crime, levels[weights > 0]
     if not used.min() < target < used.max():

@@ -81,7 +81,7 @@ def total(out: Path, gradebook: Path | None = None, column: str | None = None) -
     totals = folder.write_totals()
     if book:
         print(*write_upload(out / "upload.csv", book, place, totals), sep="\n")
-    return unmarked_in(out)
+    return sum(row.get("unmarked", 0) for row in totals)
 
 
 def unmarked_in(out: Path) -> int:

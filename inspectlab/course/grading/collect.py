@@ -104,7 +104,11 @@ def _members(archive: zipfile.ZipFile, folder: str = "") -> list[Submission]:
 
 
 def _on_disk(files: list[Path], folder: Path) -> list[Submission]:
-    return _tidy([(x.relative_to(folder).as_posix(), partial(io.FileIO, x)) for x in files])
+    return _tidy([(x.relative_to(folder).as_posix(), _opener(x)) for x in files])
+
+
+def _opener(path: Path) -> Callable[[], IO[bytes]]:
+    return lambda: path.open("rb")
 
 
 def _member_name(member: zipfile.ZipInfo) -> str:
