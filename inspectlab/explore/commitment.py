@@ -111,7 +111,8 @@ def margin_and_time() -> Explorer:
         left.plot(WEEKS, crime(q, reward, WEEKS), color=CRIME, lw=2.4)
         right.plot(plans[::4], curve[::4], color=ENFORCEMENT, lw=2.4)
         figures.guide(right, y=nash, colour=GREY)
-        figures.label(right, 1.02, nash, "Nash", GREY, "above left")
+        clear_side = "below left" if curve[-1] > nash else "above left"
+        figures.label(right, 1.02, nash, "Nash", GREY, clear_side)
         figures.mark(right, q, worth, colour=INK)
 
         wait = (logit(0.01) - logit(start)) / CITY.drift(q)

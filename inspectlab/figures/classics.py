@@ -34,7 +34,9 @@ def inspection_schedule(ax: Axes, periods: int, inspections: int) -> None:
         label(ax, start, 1.15, words, colour, "below right")
     even = min(inspections / periods, 1)
     guide(ax, y=even, colour=GREY)
-    label(ax, 0.5, even, "an even spread", GREY, "above right" if even < 0.9 else "below right")
+    # The rise at the end crosses this line, so the label keeps away from the last periods.
+    place, side = (0.5, "right") if periods > 7 else (12.5, "left")
+    label(ax, place, even, "an even spread", GREY, f"{'above' if even < 0.9 else 'below'} {side}")
 
 
 def inspection_rule(ax: Axes, periods: int, inspections: int) -> None:
